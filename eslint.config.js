@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const core = ['time', 'schedules', 'clock', 'sources', 'operators', 'runs', 'stores'];
+const core = ['base', 'time', 'schedules', 'clock', 'sources', 'operators', 'runs', 'stores', 'jobs'];
 
 /** The entry points above the core, and the packages that only they may import. */
 const entries = {
@@ -11,9 +11,11 @@ const entries = {
   node: ['node:.+'],
   browser: [],
   angular: ['@angular/core(/rxjs-interop)?'],
+  nest: ['@nestjs/(common|core)'],
   redis: [],
   postgres: [],
   bullmq: ['bullmq'],
+  cli: ['node:.+'],
 };
 
 const dateFns = ['date-fns(/.+)?', '@date-fns/(tz|utc)/.+'];
@@ -68,9 +70,10 @@ export default defineConfig(
       ],
     },
   },
-  layer('time', [], dateFns),
-  layer('schedules', ['time'], dateFns),
-  layer('clock', ['time'], ['rxjs']),
-  core.slice(3).map((name) => layer(name, core.slice(0, core.indexOf(name)), ['rxjs'])),
+  layer('base', [], ['rxjs']),
+  layer('time', ['base'], dateFns),
+  layer('schedules', ['base', 'time'], dateFns),
+  layer('clock', ['base', 'time'], ['rxjs']),
+  core.slice(4).map((name) => layer(name, core.slice(0, core.indexOf(name)), ['rxjs'])),
   Object.entries(entries).map(([name, packages]) => layer(name, core, ['rxjs', ...packages])),
 );

@@ -10,8 +10,8 @@ import {
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { type MonoTypeOperatorFunction, Observable, take, takeUntil } from 'rxjs';
 import { reached } from '../clock/reached.js';
-import { subscribeWithin } from '../clock/subscribeWithin.js';
-import { checkOptions } from '../time/checks.js';
+import { subscribeWithin } from '../base/subscribeWithin.js';
+import { checkOptions } from '../base/checks.js';
 
 export interface InAngularOptions {
   /** Needed outside an injection context. */

@@ -6,7 +6,7 @@ import { readRemoteSettings, type RemoteOptions } from '../stores/Remote.js';
 import { escapeKey } from '../stores/TickStore.js';
 import { readPeriod } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 import { DAY } from '../time/units.js';
 
 /** The options that rxtick sets itself, or that would make one tick many jobs. */

@@ -4,9 +4,9 @@ import type { Work } from '../runs/Run.js';
 import { type RunOptions, toOptions } from '../runs/RunOptions.js';
 import { timeoutSwitch } from '../runs/timeoutSwitch.js';
 import { hasScheduledAt, type Tick } from '../sources/Tick.js';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { show } from '../time/ScheduleError.js';
+import { show } from '../base/ScheduleError.js';
 
 /**
  * A BullMQ processor that runs `work` on the tick of a job from `enqueue`. A timeout, or BullMQ cancelling the job, aborts

@@ -1,5 +1,5 @@
 import { defer, fromEvent, map, NEVER, type Observable, of, take } from 'rxjs';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 
 /** Emits a signal's reason when it aborts, or at once if it has. */
 export function aborted(signal: AbortSignal | undefined): Observable<unknown> {

@@ -1,7 +1,7 @@
 import { Observable, type OperatorFunction, type Unsubscribable } from 'rxjs';
 import type { Timeline } from './Clock.js';
-import { Queue } from './Queue.js';
-import { subscribeWithin } from './subscribeWithin.js';
+import { Queue } from '../base/Queue.js';
+import { subscribeWithin } from '../base/subscribeWithin.js';
 import { callAt } from './waitUntil.js';
 
 /**

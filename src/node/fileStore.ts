@@ -8,7 +8,7 @@ import { mkdir, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/p
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { checked, damagedMark, escapeKey, readMark, type TickStore } from '../stores/TickStore.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 
 const SUFFIX = '.mark';
 

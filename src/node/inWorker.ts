@@ -1,8 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, receiveMessageOnPort, Worker, type WorkerOptions } from 'node:worker_threads';
 import { aborted } from '../clock/aborted.js';
-import { checkOptions } from '../time/checks.js';
-import { refuse } from '../time/ScheduleError.js';
+import { checkOptions } from '../base/checks.js';
+import { refuse } from '../base/ScheduleError.js';
 import { type AnyTickWork, killable } from './killable.js';
 
 /** Node's own options for a `Worker`. */

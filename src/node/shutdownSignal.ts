@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { defer, fromEventPattern, merge, type Observable, of, share, take } from 'rxjs';
-import { readList } from '../schedules/lists.js';
-import { refuse } from '../time/ScheduleError.js';
+import { readList } from '../base/lists.js';
+import { refuse } from '../base/ScheduleError.js';
 
 /** One listener on `process` for each signal, however many jobs wait for it. */
 const streams = new Map<NodeJS.Signals, Observable<NodeJS.Signals>>();

@@ -1,7 +1,7 @@
 import { map, type MonoTypeOperatorFunction, type Observable, switchMap, takeUntil, throwError } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
 import { reached, type When } from '../clock/reached.js';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 
 export interface DeadlineOptions extends SchedulerOptions {
   /** Becomes the `cause` of the `TimeoutError`. */

@@ -1,7 +1,7 @@
 import { merge, take } from 'rxjs';
 import { aborted } from '../clock/aborted.js';
 import type { When } from '../clock/reached.js';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 import { type DeadlineOptions, expiry } from './deadline.js';
 
 export interface DeadlineSignalOptions extends DeadlineOptions {

@@ -2,7 +2,7 @@ import { EMPTY, ignoreElements, mergeMap, type MonoTypeOperatorFunction, type Ob
 import type { SchedulerOptions } from '../clock/Clock.js';
 import { intervalTick } from '../sources/intervalTick.js';
 import type { Tick } from '../sources/Tick.js';
-import { checkFunction, checkOptions } from '../time/checks.js';
+import { checkFunction, checkOptions } from '../base/checks.js';
 import type { DurationInput } from '../time/readDuration.js';
 
 /**

@@ -2,9 +2,9 @@ import { defer, map, type MonoTypeOperatorFunction } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
 import { releaseInOrder } from '../clock/releaseInOrder.js';
-import { pick, randomSeed, readSeed, type Seed } from '../schedules/random.js';
+import { pick, randomSeed, readSeed, type Seed } from '../schedules/combinators/random.js';
 import { hasScheduledAt } from '../sources/Tick.js';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 import { readDelay } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
 

@@ -1,8 +1,8 @@
 import { type MonoTypeOperatorFunction, noop, Observable, type ObservableInput } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
-import { subscribeWithin } from '../clock/subscribeWithin.js';
+import { subscribeWithin } from '../base/subscribeWithin.js';
 import type { Tick } from '../sources/Tick.js';
-import { checkOptions, readChoice } from '../time/checks.js';
+import { checkOptions, readChoice } from '../base/checks.js';
 import { MissedCount } from './MissedCount.js';
 import { readNotifier } from './readNotifier.js';
 

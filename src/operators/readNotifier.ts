@@ -1,5 +1,5 @@
 import { from, type Observable, type ObservableInput } from 'rxjs';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 
 /** RxJS's `from`, with an error that names the argument. */
 export function readNotifier<T>(subject: string, input: ObservableInput<T>): Observable<T> {

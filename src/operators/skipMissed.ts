@@ -1,7 +1,7 @@
 import { defer, filter, map, type MonoTypeOperatorFunction } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
 import type { Tick } from '../sources/Tick.js';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 import { readDelay } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
 import { MissedCount } from './MissedCount.js';

@@ -1,7 +1,7 @@
 import { firstValueFrom, map } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
 import { reached, type When } from '../clock/reached.js';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 import { takeUntilAborted } from './takeUntilAborted.js';
 
 export interface SleepOptions extends SchedulerOptions {

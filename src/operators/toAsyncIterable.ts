@@ -1,8 +1,8 @@
 import { isObservable, type Observable, Subscription } from 'rxjs';
-import { Queue } from '../clock/Queue.js';
-import { subscribeWithin } from '../clock/subscribeWithin.js';
-import { checkOptions, readChoice, readCount } from '../time/checks.js';
-import { refuse } from '../time/ScheduleError.js';
+import { Queue } from '../base/Queue.js';
+import { subscribeWithin } from '../base/subscribeWithin.js';
+import { checkOptions, readChoice, readCount } from '../base/checks.js';
+import { refuse } from '../base/ScheduleError.js';
 
 export interface OverflowOptions {
   /** A slow reader gets every value (`'buffer'`, the default), or only the newest (`'latest'`). */

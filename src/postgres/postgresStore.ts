@@ -1,5 +1,5 @@
 import { checked, damagedMark, escapeKey, type TickStore } from '../stores/TickStore.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 
 /** A `Pool` of `pg`, or a `Client` that is not inside a transaction. */
 export interface PostgresPool {

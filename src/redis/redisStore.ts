@@ -1,5 +1,5 @@
 import { checked, damagedMark, escapeKey, readMark, type TickStore } from '../stores/TickStore.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 
 /** A client or cluster of `ioredis`, or of `redis`. */
 export interface RedisClient {

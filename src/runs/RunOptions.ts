@@ -1,7 +1,7 @@
 import type { Observable, ObservableInput, RetryConfig } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
 import { readNotifier } from '../operators/readNotifier.js';
-import { checkFunction, checkOptions, isRecord, readCount } from '../time/checks.js';
+import { checkFunction, checkOptions, isRecord, readCount } from '../base/checks.js';
 import { readDelay, readPeriod } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
 

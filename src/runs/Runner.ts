@@ -1,7 +1,7 @@
 import { Observable, type Subscriber, Subscription } from 'rxjs';
 import type { Clock } from '../clock/Clock.js';
-import { Queue } from '../clock/Queue.js';
-import { subscribeWithin } from '../clock/subscribeWithin.js';
+import { Queue } from '../base/Queue.js';
+import { subscribeWithin } from '../base/subscribeWithin.js';
 import { callAt } from '../clock/waitUntil.js';
 import { attempts } from './attempts.js';
 import type { Outcome, Run, Work } from './Run.js';

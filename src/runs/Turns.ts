@@ -1,4 +1,4 @@
-import { Queue } from '../clock/Queue.js';
+import { Queue } from '../base/Queue.js';
 
 /**
  * Does one thing at a time. Work, abort listeners and subscribers can all cause a tick or end a run while another is

@@ -2,10 +2,10 @@ import type { RetryConfig } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
 import { waitFor } from '../clock/waitUntil.js';
-import { checkOptions, readCount } from '../time/checks.js';
+import { checkOptions, readCount } from '../base/checks.js';
 import { readDelay, readPeriod } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 import type { RetryDelay } from './attempts.js';
 
 export interface BackoffOptions extends SchedulerOptions {

@@ -1,5 +1,5 @@
 import { filter, type MonoTypeOperatorFunction } from 'rxjs';
-import { readCount } from '../time/checks.js';
+import { readCount } from '../base/checks.js';
 import type { Runner } from './Runner.js';
 import type { RunOptions } from './RunOptions.js';
 

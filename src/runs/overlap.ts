@@ -1,8 +1,8 @@
 import { Observable, type OperatorFunction, ReplaySubject, Subject, type Subscription, take, takeUntil } from 'rxjs';
 import { clockOf } from '../clock/clockOf.js';
-import { subscribeWithin } from '../clock/subscribeWithin.js';
+import { subscribeWithin } from '../base/subscribeWithin.js';
 import { waitFor } from '../clock/waitUntil.js';
-import { checkFunction } from '../time/checks.js';
+import { checkFunction } from '../base/checks.js';
 import type { Run, Work } from './Run.js';
 import { Runner } from './Runner.js';
 import type { RunSettings } from './RunOptions.js';

@@ -1,6 +1,6 @@
 import { mergeMap, type OperatorFunction, pipe } from 'rxjs';
 import type { Tick } from '../sources/Tick.js';
-import { readCount } from '../time/checks.js';
+import { readCount } from '../base/checks.js';
 import type { DurationInput } from '../time/readDuration.js';
 import { joinLine, type QueueOptions, readMaxQueue } from './joinLine.js';
 import { overlap } from './overlap.js';

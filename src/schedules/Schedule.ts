@@ -1,5 +1,5 @@
 import type { ZoneOptions } from '../time/LocalTime.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 
 /**
  * When something occurs. Any object with a pure `next` is one.

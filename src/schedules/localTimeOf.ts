@@ -1,5 +1,5 @@
 import { type LocalTime, readLocalTime, type ZoneOptions } from '../time/LocalTime.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 import type { Schedule } from './Schedule.js';
 
 /** The zones of a schedule: several, for a union of schedules in different zones. */

@@ -1,4 +1,4 @@
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 import { ZONE_OPTIONS, type ZoneOptions } from '../time/LocalTime.js';
 import { type InstantInput, readInstant } from '../time/readInstant.js';
 import { localTimeOf } from './localTimeOf.js';

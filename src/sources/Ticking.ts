@@ -1,10 +1,10 @@
 import { Observable } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
-import { SCHEDULE_OPTIONS, type ScheduleOptions } from '../schedules/scheduleText.js';
+import { SCHEDULE_OPTIONS, type ScheduleOptions } from '../schedules/text/scheduleText.js';
 import { nextOf, type Schedule } from '../schedules/Schedule.js';
 import { localTimeOf } from '../schedules/localTimeOf.js';
-import { readCount } from '../time/checks.js';
+import { readCount } from '../base/checks.js';
 import { readDelay } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
 import { type InstantInput, readInstant } from '../time/readInstant.js';

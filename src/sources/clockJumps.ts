@@ -1,7 +1,7 @@
 import { Observable } from 'rxjs';
 import type { ClockJump, SchedulerOptions } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 
 /**
  * Emits when the wall clock moves against the monotonic clock: it was set, or the machine slept. Listening does not keep

@@ -1,10 +1,10 @@
 import { map, type Observable, Subject } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 import { readLocalTime } from '../time/LocalTime.js';
 import { type InstantInput, readInstant } from '../time/readInstant.js';
-import type { Tick } from './Tick.js';
+import { asExtra, type Tick } from './Tick.js';
 
 /**
  * What `manualTick` gives: ticks, and the function that causes one.
@@ -27,13 +27,18 @@ export interface ManualTick extends Observable<Tick> {
  */
 export function manualTick(options: SchedulerOptions = {}): ManualTick {
   checkOptions('manualTick', options, []);
-  const times = new Subject<Pick<Tick, 'scheduledAt' | 'firedAt'>>();
-  const ticks = times.pipe(map((time, index): Tick => ({ ...time, nextAt: undefined, index, missed: 0 })));
+  const times = new Subject<{ at: number | undefined; firedAt: number }>();
+  const ticks = times.pipe(
+    map(({ at, firedAt }, index): Tick => {
+      const tick = { scheduledAt: at ?? firedAt, firedAt, nextAt: undefined, index, missed: 0 };
+      return at === undefined ? asExtra(tick, 'manual') : tick;
+    }),
+  );
 
   return Object.assign(ticks, {
     tick(at?: InstantInput): void {
       const firedAt = clockOf(options.scheduler).now();
-      times.next({ scheduledAt: at === undefined ? firedAt : readInstant('at', at, () => readLocalTime({})), firedAt });
+      times.next({ at: at === undefined ? at : readInstant('at', at, () => readLocalTime({})), firedAt });
     },
   });
 }

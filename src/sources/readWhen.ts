@@ -1,14 +1,14 @@
-import { aligned, readOffset } from '../schedules/aligned.js';
+import { aligned, readOffset } from '../schedules/kinds/aligned.js';
 import { compileCron } from '../schedules/cron/compileCron.js';
 import { isSchedule, type Schedule } from '../schedules/Schedule.js';
-import { readScheduleText, SCHEDULE_OPTIONS, type ScheduleOptions } from '../schedules/scheduleText.js';
-import { readStep } from '../schedules/Step.js';
-import { Cache } from '../time/Cache.js';
+import { readScheduleText, SCHEDULE_OPTIONS, type ScheduleOptions } from '../schedules/text/scheduleText.js';
+import { readStep } from '../schedules/kinds/Step.js';
+import { Cache } from '../base/Cache.js';
 import { readLocalTime } from '../time/LocalTime.js';
 import type { DurationInput } from '../time/readDuration.js';
 import { isDate } from '../time/readInstant.js';
 import { readZone } from '../time/readZone.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 import type { Zone } from '../time/Zone.js';
 
 const MAX_SHARED_IN_ZONE = 100;

@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { Schedule } from '../schedules/Schedule.js';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 import type { DurationInput } from '../time/readDuration.js';
 import type { Tick } from './Tick.js';
 import { readTicking, startTicking, TICKING_OPTIONS, type WallClockTickOptions } from './Ticking.js';

@@ -1,7 +1,7 @@
 import { map, type Observable, of, switchMap } from 'rxjs';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 import { formatDuration } from '../time/formatDuration.js';
-import { show } from '../time/ScheduleError.js';
+import { show } from '../base/ScheduleError.js';
 import { HOUR, MINUTE } from '../time/units.js';
 import { readRemoteSettings, type Remote, REMOTE_OPTIONS, type RemoteOptions, type RemoteSettings } from './Remote.js';
 import { checkStore, damagedMark, type TickStore } from './TickStore.js';

@@ -2,11 +2,11 @@ import { concat, defer, ignoreElements, type Observable, race, repeat, tap, thro
 import type { Clock, SchedulerOptions } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
 import { waitFor } from '../clock/waitUntil.js';
-import { checkFunction } from '../time/checks.js';
+import { checkFunction } from '../base/checks.js';
 import { formatDuration } from '../time/formatDuration.js';
 import { readPeriod } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { show } from '../time/ScheduleError.js';
+import { show } from '../base/ScheduleError.js';
 import { MINUTE } from '../time/units.js';
 
 export interface RemoteOptions extends SchedulerOptions {

@@ -1,4 +1,4 @@
-import { refuse, show } from '../time/ScheduleError.js';
+import { refuse, show } from '../base/ScheduleError.js';
 
 /**
  * Keeps one rising mark for each job: the latest `scheduledAt` that has been claimed, or finished. Unlike a lock it

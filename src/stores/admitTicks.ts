@@ -1,6 +1,6 @@
 import { filter, map, type MonoTypeOperatorFunction, type Observable, pipe, tap } from 'rxjs';
 import { hasScheduledAt, type Tick } from '../sources/Tick.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 import { inLine } from './inLine.js';
 import type { Remote, RemoteSettings } from './Remote.js';
 

@@ -1,7 +1,7 @@
 import { EMPTY, map, type MonoTypeOperatorFunction, pipe, tap } from 'rxjs';
 import type { Run } from '../runs/Run.js';
 import { hasScheduledAt, type Tick } from '../sources/Tick.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 import { inLine } from './inLine.js';
 import { Mark } from './Mark.js';
 import type { RemoteOptions } from './Remote.js';

@@ -1,6 +1,6 @@
 import { defer, map, type Observable, type OperatorFunction, tap } from 'rxjs';
 import { timeoutConcat } from '../runs/timeoutConcat.js';
-import { show } from '../time/ScheduleError.js';
+import { show } from '../base/ScheduleError.js';
 import { Remote, type RemoteSettings } from './Remote.js';
 
 const MAX_WAITING = 10_000;

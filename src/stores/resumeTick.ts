@@ -3,7 +3,7 @@ import { waitFor } from '../clock/waitUntil.js';
 import type { Schedule } from '../schedules/Schedule.js';
 import type { Tick } from '../sources/Tick.js';
 import { readTicking, startTicking, TICKING_OPTIONS, type WallClockTickOptions } from '../sources/Ticking.js';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 import type { DurationInput } from '../time/readDuration.js';
 import { SECOND } from '../time/units.js';
 import { Mark } from './Mark.js';

@@ -4,7 +4,7 @@ import { followRealTime, promisesSettled } from '../clock/realTime.js';
 import { readDelay, readMs } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
 import type { InstantInput } from '../time/readInstant.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 import { Agenda, type Entry } from './Agenda.js';
 import { type TestClockOptions, WallTime } from './WallTime.js';
 

@@ -4,7 +4,7 @@ import type { ClockJump, JumpingScheduler } from '../clock/Clock.js';
 import { STAND_IN } from '../clock/clockOf.js';
 import { readDelay, readMs } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { refuse } from '../time/ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 import { type TestClockOptions, WallTime } from './WallTime.js';
 
 /**

@@ -1,6 +1,6 @@
 import { Subject } from 'rxjs';
 import type { ClockJump } from '../clock/Clock.js';
-import { checkOptions } from '../time/checks.js';
+import { checkOptions } from '../base/checks.js';
 import { readLocalTime } from '../time/LocalTime.js';
 import { type InstantInput, readInstant } from '../time/readInstant.js';
 

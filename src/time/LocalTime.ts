@@ -1,4 +1,4 @@
-import { readChoice } from './checks.js';
+import { readChoice } from '../base/checks.js';
 import { readZone } from './readZone.js';
 import type { Zone } from './Zone.js';
 

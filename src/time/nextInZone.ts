@@ -1,5 +1,5 @@
 import type { LocalTime } from './LocalTime.js';
-import { refuse } from './ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 import { DAY, FIRST_INSTANT, LAST_INSTANT } from './units.js';
 import { type Offsets, slotEnd } from './Zone.js';
 

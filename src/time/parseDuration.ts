@@ -1,5 +1,5 @@
 import { type DurationInput, fixedLength, readDuration } from './readDuration.js';
-import { refuse } from './ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 
 /**
  * The milliseconds in a duration. A day is 24 hours here; months and years have no fixed length and are refused.

@@ -1,7 +1,7 @@
 import type { Duration } from 'date-fns';
-import { isRecord } from './checks.js';
-import { cleanText } from './cleanText.js';
-import { refuse } from './ScheduleError.js';
+import { isRecord } from '../base/checks.js';
+import { cleanText } from '../base/cleanText.js';
+import { refuse } from '../base/ScheduleError.js';
 import { DAY, HOUR, MINUTE, SECOND, WEEK } from './units.js';
 
 /**

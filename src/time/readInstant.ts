@@ -1,8 +1,8 @@
 import { parseISO } from 'date-fns/parseISO';
-import { cleanText } from './cleanText.js';
+import { cleanText } from '../base/cleanText.js';
 import type { LocalTime } from './LocalTime.js';
 import { nextInZone } from './nextInZone.js';
-import { refuse } from './ScheduleError.js';
+import { refuse } from '../base/ScheduleError.js';
 import { DAY, FIRST_INSTANT, LAST_INSTANT } from './units.js';
 
 /**

@@ -1,6 +1,6 @@
-import { Cache } from './Cache.js';
-import { cleanText } from './cleanText.js';
-import { refuse } from './ScheduleError.js';
+import { Cache } from '../base/Cache.js';
+import { cleanText } from '../base/cleanText.js';
+import { refuse } from '../base/ScheduleError.js';
 import { HOUR, MINUTE, SECOND } from './units.js';
 import { Zone } from './Zone.js';
 

@@ -1,4 +1,4 @@
-import { pick } from '../random.js';
+import { pick } from '../combinators/random.js';
 import { DAY, type Fail, type Field, MONTH, readValue, YEAR } from './fields.js';
 
 /** The values of one field, counted from its least, in masks of 30 bits. A field of up to 31 values has just one. */

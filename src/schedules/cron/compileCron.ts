@@ -1,8 +1,8 @@
-import { readChoice } from '../../time/checks.js';
+import { readChoice } from '../../base/checks.js';
 import { readLocalTime, type ZoneOptions } from '../../time/LocalTime.js';
-import { refuse } from '../../time/ScheduleError.js';
-import { CalendarSchedule } from '../CalendarSchedule.js';
-import { readSeed } from '../random.js';
+import { refuse } from '../../base/ScheduleError.js';
+import { CalendarSchedule } from '../kinds/CalendarSchedule.js';
+import { readSeed } from '../combinators/random.js';
 import { CronPattern } from './CronPattern.js';
 import { QUARTZ_WEEKDAY, WEEKDAY } from './fields.js';
 import { readCronFields } from './readCronFields.js';

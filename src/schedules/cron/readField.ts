@@ -1,4 +1,4 @@
-import { Cache } from '../../time/Cache.js';
+import { Cache } from '../../base/Cache.js';
 import { type DayRule, readDayRule, readWeekdayRule } from './dayRules.js';
 import { DAY, type Fail, type Field } from './fields.js';
 import { addTerm, emptySet, type ValueSet } from './ValueSet.js';

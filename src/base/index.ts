@@ -1,0 +1,1 @@
+export { ScheduleError } from './ScheduleError.js';

@@ -1,0 +1,1 @@
+export type { ClockJump } from './Clock.js';

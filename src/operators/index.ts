@@ -1,0 +1,9 @@
+export { deadline } from './deadline.js';
+export { deadlineSignal } from './deadlineSignal.js';
+export { heartbeat } from './heartbeat.js';
+export { jitter } from './jitter.js';
+export { pauseWhen } from './pauseWhen.js';
+export { skipMissed } from './skipMissed.js';
+export { sleep } from './sleep.js';
+export { takeUntilAborted } from './takeUntilAborted.js';
+export { toAsyncIterable } from './toAsyncIterable.js';

@@ -1,0 +1,1 @@
+export { fixedDelay } from './fixedDelay.js';

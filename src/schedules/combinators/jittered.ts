@@ -1,0 +1,60 @@
+import { checkOptions } from '../../base/checks.js';
+import { formatDuration } from '../../time/formatDuration.js';
+import { readDelay } from '../../time/parseDuration.js';
+import type { DurationInput } from '../../time/readDuration.js';
+import { compose, jsonOf, textOf } from './compose.js';
+import { type JitterMode, jitterRange, readMode } from './jitterRange.js';
+import { latestBefore } from '../latestBefore.js';
+import { pick, randomSeed, readSeed, type Seed } from './random.js';
+import { checkSchedule, nextOf, type Schedule, type StorableSchedule } from '../Schedule.js';
+
+export interface JitteredOptions {
+  /** Default: `'add'`. */
+  mode?: JitterMode | undefined;
+  /** Default: a random one, which the JSON keeps. Replicas that must agree on their ticks need the same. */
+  seed?: Seed | undefined;
+}
+
+/** Each answer takes several from the schedule inside, so the cost of nesting multiplies. */
+const LEVELS = 12;
+
+/**
+ * Moves each occurrence by up to `amount`, as a pure function of the seed and the occurrence. Nothing accumulates,
+ * repeats, changes order or is lost: where the next occurrence is nearer than `amount`, the range narrows to that gap.
+ *
+ *     schedule:  --x-------x-------x-----
+ *     jittered:  -----x-----x---------x--
+ */
+export function jittered(schedule: Schedule, amount: DurationInput, options: JitteredOptions = {}): StorableSchedule {
+  checkSchedule(schedule);
+  checkOptions('jittered', options, ['mode', 'seed']);
+  const ms = readDelay('amount', amount);
+  const mode = readMode(options.mode);
+  const { seed = randomSeed() } = options;
+  const hash = readSeed('seed', seed);
+  const { least, width } = jitterRange(ms, mode);
+
+  const move = (occurrence: number): number => {
+    const room = Math.ceil((nextOf(schedule, occurrence) ?? Infinity) - occurrence) - 1;
+    return occurrence + least + pick(hash, occurrence, Math.min(width, room));
+  };
+
+  return compose({
+    kind: 'jittered',
+    inner: [schedule],
+    levels: LEVELS,
+    next(after) {
+      // Of the occurrences up to `pivot`, only the latest can be moved past `after`. All later ones are.
+      const pivot = after - least;
+      const earlier = Number.isFinite(pivot)
+        ? latestBefore(schedule, Math.floor(pivot) + 1, pivot - width - 1)
+        : undefined;
+      const moved = earlier === undefined ? -Infinity : move(earlier);
+      if (moved > after) return moved;
+      const later = nextOf(schedule, earlier ?? pivot);
+      return later === undefined ? undefined : move(later);
+    },
+    fields: () => ({ schedule: jsonOf(schedule), amount: formatDuration(ms), mode, seed }),
+    describe: () => `${textOf(schedule)}, jittered by ${formatDuration(ms)} (${mode})`,
+  });
+}

@@ -1,0 +1,14 @@
+export { at } from './kinds/at.js';
+export { between } from './combinators/between.js';
+export { cron } from './cron/cron.js';
+export type { CronOptions } from './cron/compileCron.js';
+export { daily } from './kinds/daily.js';
+export { every, type EveryOptions } from './kinds/every.js';
+export { exceptDays } from './combinators/exceptDays.js';
+export { jittered } from './combinators/jittered.js';
+export { occurrences } from './occurrences.js';
+export { parseSchedule } from './text/parseSchedule.js';
+export { previous } from './previous.js';
+export type { Schedule, ScheduleJson, StorableSchedule } from './Schedule.js';
+export { union } from './combinators/union.js';
+export { unitCron } from './cron/unitCron.js';
