@@ -23,7 +23,7 @@ export function checkStore(store: TickStore, key: string): void {
   checkKey(key);
 }
 
-function checkKey(key: string): void {
+export function checkKey(key: string): void {
   if (typeof key !== 'string' || !key) refuse('key', key, "must be text that is not empty, such as the job's name");
 }
 
