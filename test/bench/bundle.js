@@ -10,11 +10,9 @@ const ENTRIES = {
 
 export const BUNDLED = Object.keys(ENTRIES);
 
-/** Bytes for a browser, minified and gzipped, with RxJS left out; and each folder's bytes before gzip. */
-export async function bundle(library) {
-  const stdin = { contents: ENTRIES[library], resolveDir: import.meta.dirname };
-  const { outputFiles, metafile } = await build({
-    stdin,
+const buildForBrowser = (contents) =>
+  build({
+    stdin: { contents, resolveDir: import.meta.dirname },
     bundle: true,
     minify: true,
     format: 'esm',
@@ -22,10 +20,20 @@ export async function bundle(library) {
     write: false,
     metafile: true,
   });
+
+/** Bytes for a browser, minified and gzipped, with RxJS left out. */
+export async function bundleSize(library) {
+  const { outputFiles } = await buildForBrowser(ENTRIES[library]);
+  return gzipSync(outputFiles[0].contents, { level: 9 }).length;
+}
+
+/** What each folder adds to rxtick's bundle before gzip. The built package has no folders, so this reads the source. */
+export async function bundleParts() {
+  const { metafile } = await buildForBrowser(ENTRIES.rxtick.replace('dist/esm/index.js', 'src/index.ts'));
   const parts = {};
   for (const [path, { bytesInOutput }] of Object.entries(Object.values(metafile.outputs)[0].inputs)) {
-    const [, folder] = /(?:dist\/esm|node_modules)\/(.*)\//.exec(path) ?? [];
+    const [, folder] = /(?:src|node_modules)\/(.*)\//.exec(path) ?? [];
     if (folder && bytesInOutput > 0) parts[folder] = (parts[folder] ?? 0) + bytesInOutput;
   }
-  return { size: gzipSync(outputFiles[0].contents, { level: 9 }).length, parts };
+  return parts;
 }

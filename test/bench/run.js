@@ -1,7 +1,9 @@
 // Prints the figures of docs/performance.md. To run some sections only: node test/bench/run.js search live
+// Each file in topics is one more section, named after the file.
 import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { bundle, BUNDLED } from './bundle.js';
+import { BUNDLED, bundleParts, bundleSize } from './bundle.js';
 import { searches, ZONE } from './work.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
@@ -142,15 +144,15 @@ const sections = {
 
   async bundle() {
     console.log("\nbundle, minified and gzipped (rxtick's share)");
-    const { size: own, parts } = await bundle('rxtick');
+    const own = await bundleSize('rxtick');
     for (const library of BUNDLED) {
-      const { size } = await bundle(library);
+      const size = await bundleSize(library);
       console.log(
         `  ${library.padEnd(15)}${`${size} B`.padEnd(34)}${library === 'rxtick' ? '' : `${(own / size).toFixed(2)}x`}`,
       );
     }
     console.log("\nrxtick's bundle by folder, before gzip");
-    for (const [folder, bytes] of Object.entries(parts)) console.log(`  ${folder.padEnd(15)}${bytes} B`);
+    for (const [folder, bytes] of Object.entries(await bundleParts())) console.log(`  ${folder.padEnd(15)}${bytes} B`);
   },
 
   scale() {
@@ -191,7 +193,15 @@ const sections = {
   },
 };
 
+for (const file of readdirSync(`${import.meta.dirname}/topics`).filter((name) => name.endsWith('.js'))) {
+  sections[file.slice(0, -'.js'.length)] = async () => (await import(`./topics/${file}`)).default();
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
+const unknown = chosen.find((name) => !Object.hasOwn(sections, name));
+if (unknown) throw new Error(`There is no section "${unknown}"; choose from ${Object.keys(sections).join(', ')}`);
+
 console.log(
   `Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. Median (least to most) of ${LONG_ROUNDS}, ${ROUNDS} or ${BRIEF_ROUNDS} rounds.`,
 );
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections)) await sections[name]();
+for (const name of chosen) await sections[name]();
