@@ -9,7 +9,7 @@ import {
 } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { type MonoTypeOperatorFunction, Observable, take, takeUntil } from 'rxjs';
-import { reached } from '../clock/reached.js';
+import { timerFor } from '../clock/timerFor.js';
 import { subscribeWithin } from '../base/subscribeWithin.js';
 import { checkOptions } from '../base/checks.js';
 
@@ -38,7 +38,7 @@ export function inAngular<T>(options: InAngularOptions = {}): MonoTypeOperatorFu
 
   return (source) =>
     new Observable<T>((subscriber) => {
-      const values = onServer ? source.pipe(take(1), takeUntil(reached(0, undefined, 'next turn'))) : source;
+      const values = onServer ? source.pipe(take(1), takeUntil(timerFor(0, undefined, 'next turn'))) : source;
       const deliver = (notify: () => void): void =>
         zone.run(() => {
           view?.markForCheck();

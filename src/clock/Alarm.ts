@@ -1,5 +1,6 @@
 import type { Unsubscribable } from 'rxjs';
 import type { ClockJump, Timeline } from './Clock.js';
+import { unrefTimer } from './unref.js';
 
 /** Platform timers fire at once when asked to wait longer than this: 24.8 days. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -14,7 +15,10 @@ export abstract class Alarm implements Unsubscribable {
   private readonly listener = this.onTimerOrJump.bind(this);
   private listening: Unsubscribable | undefined;
 
-  constructor(protected readonly timeline: Timeline) {
+  constructor(
+    protected readonly timeline: Timeline,
+    protected readonly unref = false,
+  ) {
     this.listening = timeline.onJump?.(this.listener);
   }
 
@@ -24,6 +28,7 @@ export abstract class Alarm implements Unsubscribable {
     if (this.closed) return;
     this.clear();
     this.timer = this.timeline.setTimer(this.listener, Math.min(Math.max(Math.ceil(delay), 0), LONGEST_TIMER) | 0);
+    if (this.unref) unrefTimer(this.timer);
   }
 
   unsubscribe(): void {
@@ -33,7 +38,7 @@ export abstract class Alarm implements Unsubscribable {
     this.listening?.unsubscribe();
   }
 
-  private clear(): void {
+  protected clear(): void {
     if (this.timer !== undefined) this.timeline.clearTimer(this.timer);
     this.timer = undefined;
   }

@@ -1,8 +1,13 @@
 import type { Observable, SchedulerLike, Unsubscribable } from 'rxjs';
 
-/** The option of everything that touches time. */
+/**
+ * The option of everything that touches time.
+ *
+ * @example
+ * sleep('1h', { scheduler: new VirtualClock() });
+ */
 export interface SchedulerOptions {
-  /** Default: the real clock, which is virtual inside `TestScheduler.run` and under fake timers. */
+  /** Default: the real clock. It is virtual inside `VirtualClock.run` and `TestScheduler.run`, and under fake timers. */
   scheduler?: SchedulerLike | undefined;
 }
 

@@ -1,1 +1,1 @@
-export type { ClockJump } from './Clock.js';
+export type { ClockJump, SchedulerOptions } from './Clock.js';

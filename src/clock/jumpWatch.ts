@@ -2,6 +2,7 @@
 // One timer for the whole process compares the two clocks, for as long as anyone listens.
 import type { Unsubscribable } from 'rxjs';
 import type { ClockJump, JumpListener } from './Clock.js';
+import { unrefTimer } from './unref.js';
 import { outsideZones } from './zoneJs.js';
 
 const LOOK_EVERY = 800;
@@ -66,6 +67,6 @@ function startWatch(): () => void {
 
   const clear = clearInterval;
   const timer = outsideZones(() => setInterval(look, LOOK_EVERY));
-  (timer as { unref?(): void }).unref?.();
+  unrefTimer(timer);
   return () => clear(timer);
 }

@@ -7,11 +7,11 @@ import { clockOf } from './clockOf.js';
 import { waitUntil } from './waitUntil.js';
 
 /** A `Date` on the wall clock, or a duration from now on the monotonic clock. */
-export type When = Date | DurationInput;
+export type DateOrDuration = Date | DurationInput;
 
 /** Emits once, at `when`. For a time that has passed it does so at once, or after a turn of the event loop. */
-export function reached(
-  when: When,
+export function timerFor(
+  when: DateOrDuration,
   scheduler: SchedulerLike | undefined,
   ifPassed: 'at once' | 'next turn',
 ): Observable<void> {

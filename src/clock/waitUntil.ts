@@ -7,8 +7,9 @@ class OneShot extends Alarm {
     timeline: Timeline,
     private readonly due: number,
     private readonly callback: () => void,
+    unref?: boolean,
   ) {
-    super(timeline);
+    super(timeline, unref);
     this.set(due - timeline.now());
   }
 
@@ -19,22 +20,30 @@ class OneShot extends Alarm {
   }
 }
 
-/** Calls back once the timeline shows `due`: never early, never synchronously, however far away. */
-export function callAt(timeline: Timeline, due: number, callback: () => void): Unsubscribable {
-  return new OneShot(timeline, due, callback);
+/**
+ * Calls back once the timeline shows `due`: never early, never synchronously, however far away. With `unref`, the wait
+ * keeps no Node process alive.
+ */
+export function callAt(timeline: Timeline, due: number, callback: () => void, unref?: boolean): Unsubscribable {
+  return new OneShot(timeline, due, callback, unref);
 }
 
 /** `callAt` as an Observable that emits once and completes. */
-export function waitUntil(timeline: Timeline, due: number): Observable<void> {
+export function waitUntil(timeline: Timeline, due: number, unref?: boolean): Observable<void> {
   return new Observable((subscriber) =>
-    callAt(timeline, due, () => {
-      subscriber.next();
-      subscriber.complete();
-    }),
+    callAt(
+      timeline,
+      due,
+      () => {
+        subscriber.next();
+        subscriber.complete();
+      },
+      unref,
+    ),
   );
 }
 
 /** Emits once, `delay` after subscription. */
-export function waitFor(timeline: Timeline, delay: number): Observable<void> {
-  return defer(() => waitUntil(timeline, timeline.now() + delay));
+export function waitFor(timeline: Timeline, delay: number, unref?: boolean): Observable<void> {
+  return defer(() => waitUntil(timeline, timeline.now() + delay, unref));
 }

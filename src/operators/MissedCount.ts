@@ -1,4 +1,4 @@
-import type { Tick } from '../sources/Tick.js';
+import { copyTick, type Tick } from '../sources/Tick.js';
 
 /** Carries the ticks that an operator drops over to the next one that it passes. */
 export class MissedCount {
@@ -11,6 +11,6 @@ export class MissedCount {
   pass<T extends Tick>(tick: T): T {
     const { count } = this;
     this.count = 0;
-    return count ? { ...tick, missed: tick.missed + count } : tick;
+    return count ? copyTick(tick, { missed: tick.missed + count }) : tick;
   }
 }

@@ -1,6 +1,6 @@
 import { map, type MonoTypeOperatorFunction, type Observable, switchMap, takeUntil, throwError } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
-import { reached, type When } from '../clock/reached.js';
+import { timerFor, type DateOrDuration } from '../clock/timerFor.js';
 import { checkOptions } from '../base/checks.js';
 
 export interface DeadlineOptions extends SchedulerOptions {
@@ -14,14 +14,14 @@ export interface DeadlineOptions extends SchedulerOptions {
  *     source:       --a--b-----c--|
  *     deadline(8):  --a--b--#
  */
-export function deadline<T>(when: When, options: DeadlineOptions = {}): MonoTypeOperatorFunction<T> {
+export function deadline<T>(when: DateOrDuration, options: DeadlineOptions = {}): MonoTypeOperatorFunction<T> {
   checkOptions('deadline', options, ['cause']);
   return takeUntil(expiry(when, options).pipe(switchMap((error) => throwError(() => error))));
 }
 
 /** Emits the error of a deadline when it passes. */
-export function expiry(when: When, { cause, scheduler }: DeadlineOptions): Observable<DOMException> {
-  return reached(when, scheduler, 'at once').pipe(
+export function expiry(when: DateOrDuration, { cause, scheduler }: DeadlineOptions): Observable<DOMException> {
+  return timerFor(when, scheduler, 'at once').pipe(
     map(() => Object.assign(new DOMException('The deadline passed', 'TimeoutError'), cause !== undefined && { cause })),
   );
 }

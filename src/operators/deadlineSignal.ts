@@ -1,6 +1,6 @@
 import { merge, take } from 'rxjs';
 import { aborted } from '../clock/aborted.js';
-import type { When } from '../clock/reached.js';
+import type { DateOrDuration } from '../clock/timerFor.js';
 import { checkOptions } from '../base/checks.js';
 import { type DeadlineOptions, expiry } from './deadline.js';
 
@@ -18,7 +18,7 @@ export interface DeadlineSignalOptions extends DeadlineOptions {
  * await download({ signal }).finally(cancel);
  */
 export function deadlineSignal(
-  when: When,
+  when: DateOrDuration,
   options: DeadlineSignalOptions = {},
 ): { signal: AbortSignal; cancel: () => void } {
   checkOptions('deadlineSignal', options, ['signal', 'cause']);

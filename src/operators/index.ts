@@ -1,9 +1,9 @@
-export { deadline } from './deadline.js';
-export { deadlineSignal } from './deadlineSignal.js';
+export { deadline, type DeadlineOptions } from './deadline.js';
+export { deadlineSignal, type DeadlineSignalOptions } from './deadlineSignal.js';
 export { heartbeat } from './heartbeat.js';
-export { jitter } from './jitter.js';
-export { pauseWhen } from './pauseWhen.js';
-export { skipMissed } from './skipMissed.js';
-export { sleep } from './sleep.js';
+export { jitter, type JitterOptions } from './jitter.js';
+export { pauseWhen, type PauseWhenOptions } from './pauseWhen.js';
+export { skipMissed, type SkipMissedOptions } from './skipMissed.js';
+export { sleep, type SleepOptions } from './sleep.js';
 export { takeUntilAborted } from './takeUntilAborted.js';
-export { toAsyncIterable } from './toAsyncIterable.js';
+export { type OverflowOptions, toAsyncIterable } from './toAsyncIterable.js';

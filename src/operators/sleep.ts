@@ -1,6 +1,6 @@
 import { firstValueFrom, map } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
-import { reached, type When } from '../clock/reached.js';
+import { timerFor, type DateOrDuration } from '../clock/timerFor.js';
 import { checkOptions } from '../base/checks.js';
 import { takeUntilAborted } from './takeUntilAborted.js';
 
@@ -14,9 +14,9 @@ export interface SleepOptions extends SchedulerOptions {
  * @example
  * while (await sleep('30s', { signal })) await poll();
  */
-export function sleep(when: When, options: SleepOptions = {}): Promise<boolean> {
+export function sleep(when: DateOrDuration, options: SleepOptions = {}): Promise<boolean> {
   checkOptions('sleep', options, ['signal']);
-  const slept = reached(when, options.scheduler, 'next turn').pipe(
+  const slept = timerFor(when, options.scheduler, 'next turn').pipe(
     map(() => true),
     takeUntilAborted(options.signal),
   );

@@ -1,8 +1,8 @@
 import type { Subscriber } from 'rxjs';
 import { Alarm } from '../clock/Alarm.js';
-import type { ClockJump, Timeline } from '../clock/Clock.js';
+import type { ClockJump, SchedulerOptions, Timeline } from '../clock/Clock.js';
 import { nextOf, type Schedule } from '../schedules/Schedule.js';
-import type { Tick } from './Tick.js';
+import { asExtra, asUnref, type Tick } from './Tick.js';
 import { trimBacklog } from './trimBacklog.js';
 
 export const DEFAULT_MAX_CATCH_UP = 1000;
@@ -11,34 +11,51 @@ export const DEFAULT_MAX_CATCH_UP = 1000;
 const TURN_TICKS = 250;
 const TURN_MS = 10;
 
-/** One subscription's walk along a schedule. */
+/** The arguments of a source, checked. `WallClockTickOptions` says what they mean. */
+export interface TickSettings extends SchedulerOptions {
+  schedule: Schedule;
+  immediate: boolean | undefined;
+  since: number | undefined;
+  maxCatchUp: number;
+  resyncAfter: number;
+  unref: boolean;
+}
+
+/** One subscription's walk along a schedule: it sleeps until a tick is due, emits what is due, and sleeps again. */
 export class Ticker extends Alarm {
+  protected schedule: Schedule;
+  protected readonly resyncAfter: number;
+  private readonly maxCatchUp: number;
+
+  /** The time of the next tick, or Infinity if there is none. */
+  protected due = 0;
   private index = 0;
-  /** The occurrence to deliver next. */
-  private due = 0;
+  private missed = 0;
+  /** The time of an `immediate` tick that is no occurrence, until it has been emitted. */
+  private extraAt: number | undefined = undefined;
   /** What the clock showed before it was last set back, so that steps back add up. */
   private highWater: number | undefined = undefined;
-  /** The end of the backlog that is being delivered, and has been trimmed already. */
+  /** The end of the last backlog, so that each backlog is trimmed only once. */
   private backlogEnd: number | undefined = undefined;
+  private trimming: Iterator<void> | undefined = undefined;
 
   constructor(
     private readonly subscriber: Subscriber<Tick>,
     timeline: Timeline,
-    private schedule: Schedule,
-    private readonly maxCatchUp: number,
-    private readonly resyncAfter: number,
+    settings: TickSettings,
   ) {
-    super(timeline);
+    super(timeline, settings.unref);
+    this.schedule = settings.schedule;
+    this.maxCatchUp = settings.maxCatchUp;
+    this.resyncAfter = settings.resyncAfter;
     subscriber.add(this);
   }
 
-  /** Begins with the occurrence `first`, at once if it is due. With `immediate`, `now` counts as an occurrence too. */
-  start(first: number | undefined, now: number, immediate = false): void {
-    if (first === undefined) return this.subscriber.complete();
-    if (immediate && first < now) this.schedule = including(now, this.schedule);
-    this.due = first;
-    if (first > now) this.set(first - now);
-    else this.wake(now);
+  start(now: number, { since = now, immediate }: TickSettings): void {
+    if (immediate && this.occurrenceAfter(now - 1) !== now) this.extraAt = now;
+    const first = this.tickAfter(Math.min(since, now)) ?? Infinity;
+    this.due = immediate ? Math.min(first, now) : first;
+    this.deliver(now);
   }
 
   protected wake(now: number, jump?: ClockJump): void {
@@ -53,39 +70,62 @@ export class Ticker extends Alarm {
     }
   }
 
-  private resync(now: number): void {
-    this.highWater = this.backlogEnd = undefined;
-    this.due = Math.min(this.due, nextOf(this.schedule, now) ?? Infinity);
-  }
-
+  /** Emits what is due, for one turn of the event loop at most, and sets the alarm for what comes next. */
   private deliver(now: number): void {
     const turnEnd = now + TURN_MS;
-    for (let count = 0; this.due <= now && count < TURN_TICKS && now < turnEnd && !this.closed; count++) {
-      const tick = this.take(now);
-      this.subscriber.next(tick);
-      if (tick.nextAt === undefined) return this.subscriber.complete();
-      now = this.timeline.now();
+    const indexEnd = this.index + TURN_TICKS;
+    for (; this.due <= now && now < turnEnd && this.index < indexEnd && !this.closed; now = this.timeline.now()) {
+      if (this.trimming) {
+        this.trimming.next();
+        continue;
+      }
+      const nextAt = this.tickAfter(this.due);
+      const beginsBacklog = (nextAt ?? Infinity) <= now && this.due > (this.backlogEnd ?? -Infinity);
+      if (beginsBacklog) this.trimming = this.trim((this.backlogEnd = now));
+      else this.emit(now, nextAt);
     }
-    this.set(this.due - now);
+    this.waitForDue(now);
   }
 
-  private take(now: number): Tick {
-    let scheduledAt = this.due;
-    let missed = 0;
-    let nextAt = nextOf(this.schedule, scheduledAt);
-    if (nextAt !== undefined && nextAt <= now && scheduledAt > (this.backlogEnd ?? -Infinity)) {
-      ({ first: scheduledAt, missed } = trimBacklog(this.schedule, scheduledAt, now, this.maxCatchUp));
-      this.backlogEnd = now;
-      nextAt = nextOf(this.schedule, scheduledAt);
-    }
+  protected emit(firedAt: number, nextAt: number | undefined): void {
+    const tick = { scheduledAt: this.due, firedAt, nextAt, index: this.index++, missed: this.missed };
+    if (this.due === this.extraAt) asExtra(tick, 'immediate');
+    if (this.extraAt !== undefined && this.due >= this.extraAt) this.extraAt = undefined;
     this.due = nextAt ?? Infinity;
-    return { scheduledAt, firedAt: now, nextAt, index: this.index++, missed };
+    this.missed = 0;
+    this.subscriber.next(asUnref(tick, this.unref));
   }
-}
 
-/** The schedule with one more occurrence, for an immediate tick that has to wait behind a replay. */
-function including(extra: number, schedule: Schedule): Schedule {
-  return {
-    next: (after) => (after < extra ? Math.min(nextOf(schedule, after) ?? extra, extra) : schedule.next(after)),
-  };
+  protected waitForDue(now: number): void {
+    if (this.due < Infinity) this.set(this.due - now);
+    else this.subscriber.complete();
+  }
+
+  /** Follows a clock that was corrected to a much earlier time. */
+  protected resync(now: number): void {
+    this.highWater = undefined;
+    this.moveTo(Math.min(this.due, this.occurrenceAfter(now) ?? Infinity));
+  }
+
+  protected moveTo(due: number): void {
+    this.due = due;
+    this.backlogEnd = this.trimming = undefined;
+  }
+
+  protected occurrenceAfter(time: number): number | undefined {
+    return nextOf(this.schedule, time);
+  }
+
+  /** An `immediate` tick waits behind a replay, as if it were one more occurrence. */
+  protected tickAfter(time: number): number | undefined {
+    const { extraAt } = this;
+    const occurrence = this.occurrenceAfter(time);
+    return extraAt !== undefined && time < extraAt ? Math.min(occurrence ?? extraAt, extraAt) : occurrence;
+  }
+
+  private *trim(now: number): Iterator<void> {
+    const ticks = { next: (after: number) => this.tickAfter(after) };
+    ({ first: this.due, missed: this.missed } = yield* trimBacklog(ticks, this.due, now, this.maxCatchUp));
+    this.trimming = undefined;
+  }
 }

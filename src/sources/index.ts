@@ -1,6 +1,6 @@
 export { clockJumps } from './clockJumps.js';
-export { intervalTick } from './intervalTick.js';
+export { intervalTick, type IntervalTickOptions } from './intervalTick.js';
 export { manualTick, type ManualTick } from './manualTick.js';
+export { switchSchedule } from './switchSchedule.js';
 export type { Tick } from './Tick.js';
-export type { WallClockTickOptions } from './Ticking.js';
-export { wallClockTick } from './wallClockTick.js';
+export { wallClockTick, type WallClockTickOptions } from './wallClockTick.js';

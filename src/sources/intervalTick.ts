@@ -2,6 +2,7 @@ import { defer, map, Observable } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
 import { Stopwatch } from '../clock/Stopwatch.js';
+import { readUnref, type UnrefOptions } from '../clock/unref.js';
 import { intervals } from '../schedules/kinds/intervals.js';
 import { type JitterMode, jitterRange, readMode } from '../schedules/combinators/jitterRange.js';
 import { readList } from '../base/lists.js';
@@ -10,23 +11,29 @@ import { checkOptions, readCount } from '../base/checks.js';
 import { readDelay, readPeriod } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
 import { refuse } from '../base/ScheduleError.js';
-import type { Tick } from './Tick.js';
+import { copyTick, type Tick } from './Tick.js';
 import { DEFAULT_MAX_CATCH_UP, Ticker } from './Ticker.js';
 
-export interface IntervalTickOptions extends SchedulerOptions {
+/**
+ * The options of `intervalTick`.
+ *
+ * @example
+ * intervalTick('30s', { delay: '5s', jitter: { amount: '3s', mode: 'avg' } });
+ */
+export interface IntervalTickOptions extends SchedulerOptions, UnrefOptions {
   /** The wait for the first tick, after which the periods begin. Default: the first period. */
   delay?: DurationInput | undefined;
   /** Adds one tick, synchronously, at subscription. */
   immediate?: boolean | undefined;
-  /** Changes each gap: `'add'` (default) lengthens the mean gap, `'sub'` shortens it, and `'avg'` keeps it. */
+  /** Varies each period by up to `amount`. `'add'` (default) lengthens the mean period, `'sub'` shortens it, and `'avg'` keeps it. */
   jitter?: { amount: DurationInput; mode?: JitterMode | undefined; seed?: Seed | undefined } | undefined;
-  /** The most overdue ticks to deliver; earlier ones count as `missed`. Default: 1,000. */
+  /** The most overdue ticks to deliver. Earlier ones are counted in `missed`. Default: 1,000. */
   maxCatchUp?: number | undefined;
 }
 
 /**
- * Ticks at a fixed rate from the subscription, on the monotonic clock: without drift, and deaf to clock changes. A list of
- * periods uses each once, and then repeats the last.
+ * Emits ticks at a fixed rate, counted from the subscription. It does not drift, and it ignores changes of the wall
+ * clock. Given a list of periods, it uses each one once and then repeats the last.
  *
  *     intervalTick(4):          ^---a---b---c---d
  *     intervalTick([1, 2, 4]):  ^a-b---c---d---e-
@@ -35,12 +42,13 @@ export function intervalTick(
   period: DurationInput | readonly DurationInput[],
   options: IntervalTickOptions = {},
 ): Observable<Tick> {
-  checkOptions('intervalTick', options, ['delay', 'immediate', 'jitter', 'maxCatchUp']);
+  checkOptions('intervalTick', options, ['delay', 'immediate', 'jitter', 'maxCatchUp', 'unref']);
   const { delay, immediate, jitter = { amount: 0 }, scheduler } = options;
   const periods = readList<DurationInput>('period', period).map((each) => readPeriod('period', each));
   if (periods.length === 0) refuse('period', period, 'needs at least one duration');
-  const gaps = delay === undefined ? periods : [readDelay('delay', delay), ...periods];
+  const waits = delay === undefined ? periods : [readDelay('delay', delay), ...periods];
   const maxCatchUp = readCount('maxCatchUp', options.maxCatchUp ?? DEFAULT_MAX_CATCH_UP, 1);
+  const unref = readUnref(options);
 
   checkOptions('jitter', jitter, ['amount', 'mode', 'seed']);
   const range = jitterRange(readDelay('jitter.amount', jitter.amount), readMode(jitter.mode));
@@ -50,18 +58,17 @@ export function intervalTick(
 
   return defer(() => {
     const stopwatch = new Stopwatch(clockOf(scheduler));
-    const schedule = intervals(gaps, { ...range, seed: seed ?? randomSeed() });
-    return new Observable<Tick>((subscriber) => {
-      new Ticker(subscriber, stopwatch, schedule, maxCatchUp, Infinity).start(immediate ? 0 : schedule.next(-1), 0);
-    }).pipe(
+    const schedule = intervals(waits, { ...range, seed: seed ?? randomSeed() });
+    // The stopwatch starts at 0, and with no delay that is already the first occurrence.
+    const settings = { schedule, immediate, since: -1, maxCatchUp, resyncAfter: Infinity, unref };
+    return new Observable<Tick>((subscriber) => new Ticker(subscriber, stopwatch, settings).start(0, settings)).pipe(
       map((tick) => {
         const zero = stopwatch.zeroOnWallClock();
-        return {
-          ...tick,
+        return copyTick(tick, {
           scheduledAt: zero + tick.scheduledAt,
           firedAt: zero + tick.firedAt,
           nextAt: zero + tick.nextAt!,
-        };
+        });
       }),
     );
   });

@@ -2,7 +2,7 @@ import { defer, map, type Observable, of, retry, switchMap } from 'rxjs';
 import { waitFor } from '../clock/waitUntil.js';
 import type { Schedule } from '../schedules/Schedule.js';
 import type { Tick } from '../sources/Tick.js';
-import { readTicking, startTicking, TICKING_OPTIONS, type WallClockTickOptions } from '../sources/Ticking.js';
+import { readTickSettings, ticksOf, TICK_OPTIONS, type WallClockTickOptions } from '../sources/wallClockTick.js';
 import { checkOptions } from '../base/checks.js';
 import type { DurationInput } from '../time/readDuration.js';
 import { SECOND } from '../time/units.js';
@@ -26,10 +26,10 @@ export function resumeTick(
   when: Schedule | DurationInput,
   options: WallClockTickOptions & RemoteOptions = {},
 ): Observable<Tick> {
-  checkOptions('resumeTick', options, [...TICKING_OPTIONS, ...REMOTE_OPTIONS]);
+  checkOptions('resumeTick', options, [...TICK_OPTIONS, ...REMOTE_OPTIONS]);
   const { timeout, onError, scheduler } = options;
   const mark = new Mark('resumeTick', store, key, { timeout, onError, scheduler });
-  const ticking = readTicking(when, options);
+  const ticking = readTickSettings(when, options);
 
   return defer(() => {
     const remote = new Remote(mark.settings);
@@ -50,7 +50,7 @@ export function resumeTick(
         },
       }),
       map((found = start) => (mark.isFarAhead(remote, found) ? now : found)),
-      switchMap((since) => startTicking({ ...ticking, since, schedule: skipping(now, since, ticking.schedule) })),
+      switchMap((since) => ticksOf({ ...ticking, since, schedule: skipping(now, since, ticking.schedule) })),
     );
   });
 }
