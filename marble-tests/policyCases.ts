@@ -238,4 +238,26 @@ export function policyCases(marbles, policy) {
       expectObservable(drained('----|')).toBe('  ----(o|)');
       expectObservable(drained('------|')).toBe('-----(c|)');
     }));
+
+  it('gives a timeout the error of the last failed attempt, and none if no attempt failed', () =>
+    marbles(({ cold, expectObservable, options }) => {
+      const timedOut = (...works) => of(1).pipe(policy(() => works.shift(), { retry: 5, timeout: 4, ...options }));
+      const run = { tick: 1, startedAt: 0, durationMs: 4, status: 'timeout' };
+      expectObservable(timedOut(cold('#', {}, 'first'), cold('-#', {}, 'second'), NEVER)).toBe('----(r|)', {
+        r: { ...run, error: 'second' },
+      });
+      expectObservable(timedOut(NEVER).pipe(map((ended) => 'error' in ended))).toBe('----(n|)', { n: false });
+    }));
+
+  it('waits for cleanup before it completes, though it reports the run at once', () =>
+    marbles(({ cold, expectObservable, options }) => {
+      const neverSettles = () => new Promise(() => {});
+      const ended = (source, work, more) =>
+        cold(source).pipe(policy(work, { cleanup: 3, ...more, ...options }), letters());
+      expectObservable(ended('a|', neverSettles, { timeout: 2 })).toBe('--t--|');
+      expectObservable(ended('a|', neverSettles, { drain: 1 })).toBe('  --c--|');
+      expectObservable(ended('a#', neverSettles, {})).toBe('            -c--#');
+      // Unsubscribing from an Observable is all the cleanup that it gets.
+      expectObservable(ended('a|', () => NEVER, { timeout: 2 })).toBe(' --(t|)');
+    }));
 }

@@ -5,11 +5,16 @@ import type { Tick } from '../sources/Tick.js';
 export type Outcome<T> =
   | { status: 'ok'; value: T }
   | { status: 'failed'; error: unknown }
-  | { status: 'timeout' | 'superseded' | 'skipped' | 'cancelled' };
+  | { status: 'timeout'; error?: unknown }
+  | { status: 'superseded' }
+  | { status: 'skipped'; reason?: 'elsewhere' }
+  | { status: 'cancelled'; reason?: 'lease lost' };
 
 /**
- * What became of one tick. `startedAt` is epoch ms, and `durationMs` is on the monotonic clock. Work that never started
- * has the time at which it was given up, and a duration of 0.
+ * What became of one tick. `startedAt` is epoch ms, and `durationMs` is on the monotonic clock. If the work never started,
+ * `startedAt` is the time at which the tick was given up, and `durationMs` is 0.
+ *
+ * A `timeout` has the `error` of the last failed attempt, if any attempt failed. Only a lease gives a `reason`.
  *
  * @example
  * if (run.status === 'ok') show(run.value);
@@ -24,14 +29,17 @@ export type Run<T, I = Tick> = { tick: I; startedAt: number; durationMs: number 
  * timeoutSwitch((tick, context) => sleep('1s', context));
  */
 export interface WorkContext {
-  /** Aborted when the run is cancelled, with a reason named `TimeoutError` or `AbortError`. */
+  /** It is aborted when the run is cancelled. Its reason is named `TimeoutError` or `AbortError`. */
   signal: AbortSignal;
-  /** The scheduler in force, to pass to whatever the work waits on. */
+  /** The scheduler in force. Pass it to whatever the work waits on. */
   scheduler: SchedulerLike;
+  /** With a lease: a number that rises with each new holding. Your own writes can refuse a lower one. */
+  fence?: number;
 }
 
 /**
- * What to do for a tick. An Observable's value is its last. Arrays and strings are plain values.
+ * What to do for a tick. It returns a value, a promise, or an Observable whose last value counts. Arrays and strings are
+ * plain values.
  *
  * @example
  * const ping: Work<number> = async (tick, { signal }) => (await fetch('/health', { signal })).status;

@@ -1,109 +1,174 @@
-import { Observable, type Subscriber, Subscription } from 'rxjs';
-import type { Clock } from '../clock/Clock.js';
-import { Queue } from '../base/Queue.js';
+import {
+  concat,
+  NEVER,
+  Observable,
+  type Observer,
+  of,
+  type OperatorFunction,
+  ReplaySubject,
+  Subject,
+  type Subscriber,
+  type Subscription,
+  take,
+  takeUntil,
+} from 'rxjs';
+import { checkFunction } from '../base/checks.js';
+import { Serializer } from '../base/Serializer.js';
 import { subscribeWithin } from '../base/subscribeWithin.js';
+import type { Clock } from '../clock/Clock.js';
+import { clockOf } from '../clock/clockOf.js';
 import { callAt } from '../clock/waitUntil.js';
-import { attempts } from './attempts.js';
 import type { Outcome, Run, Work } from './Run.js';
+import { type ActiveRun, runOnce } from './runOnce.js';
 import type { RunSettings } from './RunOptions.js';
-import { Turns } from './Turns.js';
 
-interface Running<T> {
-  /** When its time is up, on the monotonic clock. */
-  readonly deadline: number;
-  end(outcome: Outcome<T>): void;
+/** Decides, with one of RxJS's flattening operators, which ticks run and when. */
+export type Policy<T, I> = (runner: Runner<T, I>) => OperatorFunction<I, Run<T, I>>;
+
+/** The operator that runs `work` under a policy. */
+export function runWith<T, I>(
+  work: Work<T, I>,
+  settings: RunSettings,
+  policy: Policy<T, I>,
+): OperatorFunction<I, Run<T, I>> {
+  checkFunction('work', work);
+  return (source) => new Observable((output) => new Runner(work, settings, policy, output).listenTo(source));
 }
 
-/** The run primitive: the runs of one subscription. It reports each tick that it is given exactly once. */
-export class Runner<T, I> {
-  /** Oldest first. */
-  readonly running = new Set<Running<T>>();
-  /** Ticks that a policy holds back. */
-  readonly waiting = new Queue<I>();
-  readonly turns = new Turns();
-  private stopped = false;
+/**
+ * One subscription to a policy. It hands the policy one tick at a time, knows the active runs, and ends the stream. The
+ * policy's pipeline exists only while there is something to run, so an idle job is small.
+ */
+export class Runner<T, I> implements Observer<I> {
+  readonly clock: Clock;
+  readonly serializer = new Serializer();
+  /** It emits when `until` does, and when the runs are cut off. It exists only with `until` or a lease. */
+  stopping: ReplaySubject<unknown> | undefined = undefined;
+  /** `drain` has run out, or the source has failed. No work starts any more. */
+  isCutOff = false;
+  private busy: { ticks: Subject<I>; runs: Set<ActiveRun>; subscription?: Subscription } | undefined = undefined;
+  private hasPolicyCompleted = false;
+  private failure: { error: unknown } | undefined = undefined;
 
   constructor(
-    private readonly work: Work<T, I>,
-    private readonly settings: RunSettings,
-    private readonly clock: Clock,
+    readonly work: Work<T, I>,
+    readonly settings: RunSettings,
+    private readonly policy: Policy<T, I>,
     private readonly output: Subscriber<Run<T, I>>,
-  ) {}
+  ) {
+    this.clock = clockOf(settings.scheduler);
+  }
 
-  /** Works on a tick while subscribed, and completes when the run has ended. Unsubscribing supersedes it. */
-  run(tick: I): Observable<never> {
-    return new Observable((slot) => {
-      const { clock, output, running, settings, turns } = this;
-      const startedAt = clock.now();
-      const start = clock.monotonic.now();
-      const controller = new AbortController();
-      const resources = new Subscription();
+  /** How many runs wait for a permit, work or clean up. */
+  get activeCount(): number {
+    return this.busy?.runs.size ?? 0;
+  }
 
-      const end = (outcome: Outcome<T>): void => {
-        if (!running.delete(run)) return;
-        const durationMs = clock.monotonic.now() - start;
-        release(resources);
-        if (outcome.status !== 'ok' && outcome.status !== 'failed') {
-          controller.abort(abortReason(output.closed ? 'cancelled' : outcome.status));
-        }
-        if (!output.closed) output.next({ tick, startedAt, durationMs, ...outcome });
-        // A free slot would start the next tick in line.
-        if (!this.stopped) slot.complete();
-      };
-      const settle = (outcome: Outcome<T>): void => turns.take(() => end(outcome), true);
-
-      const run = { deadline: start + settings.timeout, end };
-      running.add(run);
-      slot.add(() => end({ status: 'superseded' }));
-      if (run.deadline < Infinity)
-        resources.add(callAt(clock.monotonic, run.deadline, () => settle({ status: 'timeout' })));
-
-      let value: T | undefined;
-      const context = { signal: controller.signal, scheduler: clock.scheduler };
-      const attempt = (): ReturnType<Work<T, I>> => {
-        value = undefined;
-        return this.work(tick, context);
-      };
-      subscribeWithin(resources, attempts(attempt, settings.retry, clock, run.deadline), {
-        next: (latest) => (value = latest),
-        error: (error: unknown) => settle({ status: 'failed', error }),
-        complete: () => settle({ status: 'ok', value: value as T }),
-      });
-    });
+  /** Runs a tick. See `runOnce`. */
+  run(tick: I, permit = this.settings.admit?.(tick)): Observable<Run<T, I>> {
+    return runOnce(this, tick, permit);
   }
 
   /** Reports a tick whose work never starts. */
-  pass(tick: I, status: 'skipped' | 'cancelled'): void {
-    this.output.next({ tick, startedAt: this.clock.now(), durationMs: 0, status });
+  giveUp(tick: I, outcome: Outcome<never>): Observable<Run<T, I>> {
+    return of({ tick, startedAt: this.clock.now(), durationMs: 0, ...outcome });
   }
 
-  /** Ends the runs whose time is up, though their timers have yet to fire. */
-  expire(): void {
-    for (const run of this.running) {
-      if (run.deadline > this.clock.monotonic.now()) return;
-      run.end({ status: 'timeout' });
-    }
+  /** Ends every active run. */
+  cancel(outcome: Outcome<never>): void {
+    this.serializer.now(() => this.activeRuns().forEach((run) => run.cancel(outcome)));
   }
 
-  /** Cancels all that runs or waits. */
-  stop(): void {
-    this.stopped = true;
+  /** The active runs, oldest first. */
+  activeRuns(): ActiveRun[] {
+    return [...(this.busy?.runs ?? [])];
+  }
+
+  /** Counts a run as active until it gives up its place. */
+  enter(run: ActiveRun): void {
+    const { runs } = this.busy!;
+    runs.add(run);
+    run.place.add(() => {
+      runs.delete(run);
+      if (runs.size === 0) this.serializer.last(() => this.restIfIdle());
+    });
+  }
+
+  listenTo(source: Observable<I>): void {
+    const { output } = this;
+    const { until, lease } = this.settings;
+    output.add(this);
+    if (until || lease) this.stopping = new ReplaySubject(1);
+    // `takeUntil` alone lets go when the source ends, and `shutdownSignal` protects a run only while it is listened to.
+    if (until) output.add(concat(until.pipe(take(1)), NEVER).subscribe(this.stopping));
+    subscribeWithin(output, until ? source.pipe(takeUntil(this.stopping!)) : source, this);
+  }
+
+  next(tick: I): void {
+    this.serializer.last(() => {
+      this.expire();
+      // The tick comes after the runs that this expiry has started, if they end at once.
+      this.serializer.soon(() => this.output.closed || this.wake().next(tick));
+    });
+  }
+
+  error(error: unknown): void {
+    this.serializer.last(() => {
+      this.failure = { error };
+      this.cutOff();
+      this.wake().complete();
+    });
+  }
+
+  complete(): void {
+    this.serializer.last(() => {
+      const { monotonic } = this.clock;
+      const { drain } = this.settings;
+      this.wake().complete();
+      if (drain === undefined || this.output.closed) return;
+      this.output.add(callAt(monotonic, monotonic.now() + drain, () => this.serializer.last(() => this.cutOff())));
+    });
+  }
+
+  unsubscribe(): void {
+    this.busy?.subscription?.unsubscribe();
+    // Nobody waits for work that cleans up any more, except a lease, which is held until then.
+    if (!this.settings.lease) for (const { place } of this.activeRuns()) place.unsubscribe();
+  }
+
+  private cutOff(): void {
+    this.isCutOff = true;
     this.expire();
-    for (const run of this.running) run.end({ status: 'cancelled' });
-    while (this.waiting.size > 0) this.pass(this.waiting.shift(), 'cancelled');
+    this.cancel({ status: 'cancelled' });
+    this.stopping?.next(undefined);
   }
-}
 
-function release(resources: Subscription): void {
-  try {
-    resources.unsubscribe();
-  } catch {
-    // What cancelled work does is ignored, and that includes a teardown that throws.
+  private expire(): void {
+    // All runs have the same timeout, so the oldest expire first.
+    for (const run of this.busy?.runs ?? []) if (!run.expire()) return;
   }
-}
 
-function abortReason(status: string): DOMException {
-  return status === 'timeout'
-    ? new DOMException('The run timed out', 'TimeoutError')
-    : new DOMException(`The run was ${status}`, 'AbortError');
+  /** The policy's input. */
+  private wake(): Subject<I> {
+    if (this.busy) return this.busy.ticks;
+    const { output } = this;
+    const ticks = new Subject<I>();
+    this.busy = { ticks, runs: new Set() };
+    this.busy.subscription = this.policy(this)(ticks).subscribe({
+      next: (run) => output.next(run),
+      error: (error: unknown) => output.error(error),
+      complete: () => {
+        this.hasPolicyCompleted = true;
+        this.restIfIdle();
+      },
+    });
+    return ticks;
+  }
+
+  private restIfIdle(): void {
+    if (this.activeCount > 0 || this.output.closed) return;
+    if (this.hasPolicyCompleted) return this.failure ? this.output.error(this.failure.error) : this.output.complete();
+    // A lease has state of its own between runs.
+    if (!this.settings.lease) this.busy = undefined;
+  }
 }

@@ -1,9 +1,9 @@
-import { concatMap, type OperatorFunction, pipe } from 'rxjs';
+import type { OperatorFunction } from 'rxjs';
 import type { Tick } from '../sources/Tick.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { joinLine, type QueueOptions, readMaxQueue } from './joinLine.js';
-import { overlap } from './overlap.js';
+import { queueing, type QueueOptions, readMaxQueue } from './queueing.js';
 import type { Run, Work } from './Run.js';
+import { runWith } from './Runner.js';
 import { readRunSettings, toOptions } from './RunOptions.js';
 
 /**
@@ -18,12 +18,7 @@ export function timeoutConcat<T, I = Tick>(
   timeoutOrOptions?: DurationInput | QueueOptions,
 ): OperatorFunction<I, Run<T, I>> {
   const options = toOptions(timeoutOrOptions);
-  const settings = readRunSettings('timeoutConcat', options, ['maxQueue']);
+  const settings = readRunSettings('timeoutConcat', options, 'maxQueue', 'lease');
   const maxQueue = readMaxQueue(options);
-  return overlap(work, settings, (runner) =>
-    pipe(
-      joinLine(runner, 1, maxQueue),
-      concatMap(() => runner.run(runner.waiting.shift())),
-    ),
-  );
+  return runWith(work, settings, settings.lease?.policy('concat', maxQueue) ?? queueing(1, maxQueue));
 }

@@ -1,12 +1,12 @@
-import { exhaustMap, type OperatorFunction, pipe, tap } from 'rxjs';
+import { mergeMap, type OperatorFunction } from 'rxjs';
 import type { Tick } from '../sources/Tick.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { overlap } from './overlap.js';
 import type { Run, Work } from './Run.js';
+import { type Runner, runWith } from './Runner.js';
 import { readRunSettings, type RunOptions, toOptions } from './RunOptions.js';
 
 /**
- * Runs `work` for each tick that finds it idle. The others are `skipped`.
+ * Runs `work` for each tick that finds it idle. A tick that comes during a run is `skipped`.
  *
  *     ticks:   --a-----b-----c------
  *     work:      aaaaaaaa    cccc
@@ -16,11 +16,11 @@ export function timeoutExhaust<T, I = Tick>(
   work: Work<T, I>,
   timeoutOrOptions?: DurationInput | RunOptions,
 ): OperatorFunction<I, Run<T, I>> {
-  const settings = readRunSettings('timeoutExhaust', toOptions(timeoutOrOptions));
-  return overlap(work, settings, (runner) =>
-    pipe(
-      tap((tick) => runner.running.size > 0 && runner.pass(tick, 'skipped')),
-      exhaustMap((tick) => runner.run(tick)),
-    ),
-  );
+  const settings = readRunSettings('timeoutExhaust', toOptions(timeoutOrOptions), 'lease');
+  return runWith(work, settings, settings.lease?.policy('exhaust') ?? exhausting);
+}
+
+/** It is `exhaustMap`, except that it reports the ticks which that would drop in silence. */
+function exhausting<T, I>(runner: Runner<T, I>): OperatorFunction<I, Run<T, I>> {
+  return mergeMap((tick) => (runner.activeCount > 0 ? runner.giveUp(tick, { status: 'skipped' }) : runner.run(tick)));
 }

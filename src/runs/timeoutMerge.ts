@@ -1,14 +1,20 @@
-import { mergeMap, type OperatorFunction, pipe } from 'rxjs';
+import type { OperatorFunction } from 'rxjs';
 import type { Tick } from '../sources/Tick.js';
 import { readCount } from '../base/checks.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { joinLine, type QueueOptions, readMaxQueue } from './joinLine.js';
-import { overlap } from './overlap.js';
+import { queueing, type QueueOptions, readMaxQueue } from './queueing.js';
 import type { Run, Work } from './Run.js';
+import { runWith } from './Runner.js';
 import { readRunSettings, toOptions } from './RunOptions.js';
 
-export interface MergeOptions extends QueueOptions {
-  /** The most runs at once; further ticks wait. Default: no limit. */
+/**
+ * The options of `timeoutMerge`.
+ *
+ * @example
+ * timeoutMerge(download, { timeout: '2m', concurrency: 4 });
+ */
+export interface MergeOptions extends Omit<QueueOptions, 'lease'> {
+  /** The most runs at once. Further ticks wait. Default: no limit. */
   concurrency?: number | undefined;
 }
 
@@ -25,13 +31,8 @@ export function timeoutMerge<T, I = Tick>(
   timeoutOrOptions?: DurationInput | MergeOptions,
 ): OperatorFunction<I, Run<T, I>> {
   const options = toOptions(timeoutOrOptions);
-  const settings = readRunSettings('timeoutMerge', options, ['maxQueue', 'concurrency']);
+  const settings = readRunSettings('timeoutMerge', options, 'maxQueue', 'concurrency');
   const maxQueue = readMaxQueue(options);
   const concurrency = readCount('concurrency', options.concurrency ?? Infinity, 1);
-  return overlap(work, settings, (runner) =>
-    pipe(
-      joinLine(runner, concurrency, maxQueue),
-      mergeMap(() => runner.run(runner.waiting.shift()), concurrency),
-    ),
-  );
+  return runWith(work, settings, queueing(concurrency, maxQueue));
 }

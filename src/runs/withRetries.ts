@@ -1,7 +1,6 @@
 import {
   defer,
   from,
-  isObservable,
   NEVER,
   type Observable,
   type ObservableInput,
@@ -20,24 +19,25 @@ import { waitFor } from '../clock/waitUntil.js';
 export type RetryDelay = (error: unknown, retryCount: number, scheduler?: SchedulerLike) => ObservableInput<unknown>;
 
 /** Retries that do not wait still let timers fire now and then, or the timeout never could. */
-const RETRIES_PER_TURN = 50;
+const MAX_RETRIES_WITHOUT_WAIT = 50;
 
-/** The values of `work`, tried again as `config` says. No retry starts once the monotonic clock is at `deadline`. */
-export function attempts<T>(
-  work: () => Observable<T> | PromiseLike<T> | T,
+/**
+ * The values of `attempt`, which is called again after a failure as `config` says. `onRetry` is told of each failure that
+ * may be retried. No retry starts once the monotonic clock is at `deadline`.
+ */
+export function withRetries<T>(
+  attempt: () => Observable<T>,
   config: RetryConfig | undefined,
   clock: Clock,
   deadline: number,
+  onRetry: (error: unknown) => void,
 ): Observable<T> {
-  const attempt = defer((): Observable<T> => {
-    const result = work();
-    return isObservable(result) ? result : isPromiseLike(result) ? from(result) : of(result);
-  });
-  if (!config) return attempt;
+  if (!config) return defer(attempt);
 
   const { delay } = config;
-  let hasty = 0;
+  let retriesWithoutWait = 0;
   const pause = (error: unknown, count: number): Observable<unknown> => {
+    onRetry(error);
     const failedAt = clock.monotonic.now();
     const waited =
       typeof delay === 'function'
@@ -52,13 +52,11 @@ export function attempts<T>(
       switchMap(() => {
         const now = clock.monotonic.now();
         if (now >= deadline) return NEVER;
-        return now - failedAt < 1 && ++hasty % RETRIES_PER_TURN === 0 ? waitFor(clock.monotonic, 1) : of(0);
+        return now - failedAt < 1 && ++retriesWithoutWait % MAX_RETRIES_WITHOUT_WAIT === 0
+          ? waitFor(clock.monotonic, 1)
+          : of(0);
       }),
     );
   };
-  return attempt.pipe(retry({ ...config, delay: pause }));
-}
-
-function isPromiseLike<T>(value: PromiseLike<T> | T): value is PromiseLike<T> {
-  return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
+  return defer(attempt).pipe(retry({ ...config, delay: pause }));
 }

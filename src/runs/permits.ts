@@ -1,0 +1,33 @@
+// What can hold a run back before its work starts. The layers above fill these in: `lease`, and `JobGroup`.
+import type { Observable } from 'rxjs';
+import type { Tick } from '../sources/Tick.js';
+import type { WorkContext } from './Run.js';
+import type { Policy } from './Runner.js';
+
+/** Leave to start the work, with what it adds to the work's context. `false` skips the tick. */
+export type Permit = Pick<WorkContext, 'fence'> | false;
+
+/** Emits one permit for a tick. The run stays subscribed until its work has cleaned up, and so holds its place. */
+export type Admit = (tick: unknown) => Observable<Permit>;
+
+/** The key under which `JobGroup` gives a policy its `Admit`. */
+export const ADMIT: unique symbol = /* @__PURE__ */ Symbol();
+
+/**
+ * What `lease` gives: a value for the `lease` option of `timeoutSwitch`, `timeoutExhaust` or `timeoutConcat`.
+ *
+ * @example
+ * const reportLease: Lease = lease(store, 'report');
+ */
+export interface Lease {
+  readonly key: string;
+  /** How long a holding lasts without a renewal, in milliseconds. */
+  readonly ttl: number;
+}
+
+export type Overlap = 'switch' | 'exhaust' | 'concat';
+
+/** A lease decides with the other replicas which tick runs when, so it stands in for the policy's own choice. */
+export interface LeasePolicies extends Lease {
+  policy<T, I = Tick>(overlap: Overlap, maxQueue?: number): Policy<T, I>;
+}
