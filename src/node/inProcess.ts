@@ -13,17 +13,25 @@ import { Capture } from './Capture.js';
 import { type AnyTickWork, killable, type KillableWork } from './killable.js';
 import { OWN_SESSION, ProcessTree } from './ProcessTree.js';
 
+/**
+ * The options of `inProcess`.
+ *
+ * @example
+ * const options: InProcessOptions = { cwd: 'backups', killAfter: '30s' };
+ */
 export interface InProcessOptions {
-  /** How long a cancelled program gets between SIGTERM and SIGKILL, on the real clock. Default: 5 seconds. */
+  /** A cancelled program gets SIGTERM, and SIGKILL this much later on the real clock. The default is 5 seconds. */
   killAfter?: DurationInput | undefined;
-  /** The most bytes of stdout, and of stderr. A program that writes more is ended, and fails. Default: 1 MiB. */
+  /** A program that writes more bytes than this to stdout or to stderr is ended, and fails. The default is 1 MiB. */
   maxOutput?: number | undefined;
+  /** The folder in which the program starts. The default is this process's. */
   cwd?: string | URL | undefined;
+  /** The program's whole environment. The default is this process's. */
   env?: NodeJS.ProcessEnv | undefined;
 }
 
 /**
- * The value of a run whose program exited with 0, as UTF-8 text.
+ * What a program wrote, as UTF-8 text. It is the run's value when the program exits with 0.
  *
  * @example
  * ticks.pipe(timeoutSwitch(inProcess('uptime')), okValues()).subscribe(({ stdout }) => console.log(stdout));
@@ -49,7 +57,8 @@ export interface ProcessError extends Error, ProcessOutput {
 const PIPE_WAIT = 1000;
 
 /**
- * Work that runs a program, with no shell. Cancelling ends the program and all that it started, and so does its own exit.
+ * Makes work that runs a program, with no shell. Cancelling the run ends the program and every process that it started.
+ * When the program exits by itself, any process that it left behind is ended too.
  *
  * @example
  * wallClockTick('@daily').pipe(timeoutSwitch(inProcess('pg_dump', ['--file', 'backup.sql']), '1h'));

@@ -4,34 +4,23 @@ import { aborted } from '../clock/aborted.js';
 import { checkOptions } from '../base/checks.js';
 import { refuse } from '../base/ScheduleError.js';
 import { type AnyTickWork, killable } from './killable.js';
+import { WORKER_PROGRAM, type WorkerMessage, type WorkerOutput } from './workerProgram.js';
 
-/** Node's own options for a `Worker`. */
+/**
+ * The options of `inWorker`. They are passed to Node's `Worker`.
+ *
+ * @example
+ * const options: InWorkerOptions = { workerData: { region: 'eu' }, resourceLimits: { maxOldGenerationSizeMb: 256 } };
+ */
 export type InWorkerOptions = Pick<
   WorkerOptions,
   'workerData' | 'env' | 'argv' | 'execArgv' | 'resourceLimits' | 'name'
 >;
 
 /**
- * What the worker runs. It is text so that it survives bundlers and serves both module formats, and it talks over a port
- * of its own so that the module may use `parentPort` freely. Exiting ends any timers that the module left.
- */
-const BOOTSTRAP = `import('node:worker_threads').then(({ parentPort }) => parentPort.once('message', async ({ url, tick, port }) => {
-  try {
-    const { default: exported } = await import(url);
-    const work = exported?.default ?? exported;
-    if (typeof work !== 'function') throw new TypeError(url + ' must have a function as its default export');
-    port.postMessage(await work(tick));
-    process.exit();
-  } catch (error) {
-    // Node 20 would pass a DOMException on as an empty object.
-    const { name, message } = Object(error);
-    process.nextTick(() => { throw error instanceof DOMException ? Object.assign(new Error(message), { name }) : error; });
-  }
-}))`;
-
-/**
- * Work that calls a module's default export with the tick, in a new worker thread for each run. Cancelling terminates the
- * thread, even in a busy loop. The tick and the result are copied as by `structuredClone`.
+ * Makes work that calls a module's default export with the tick, in a new worker thread for each run. Cancelling the run
+ * ends the thread, even in a busy loop. The tick and the result are copied as by `structuredClone`. All that the module
+ * prints reaches this process's stdout and stderr, however the run ends.
  *
  * @example
  * wallClockTick('1m').pipe(timeoutSwitch(inWorker(new URL('./report.js', import.meta.url)), '30s'));
@@ -41,25 +30,39 @@ export function inWorker<T = unknown>(moduleUrl: URL | string, options: InWorker
   const url = readUrl(moduleUrl);
 
   return killable(async (tick: unknown, signal) => {
-    const message = { url, tick: structuredClone(tick) };
+    const backlog = new Int32Array(new SharedArrayBuffer(4));
+    const task = { url, tick: structuredClone(tick), backlog };
     const { port1, port2 } = new MessageChannel();
-    const worker = new Worker(BOOTSTRAP, { ...options, eval: true });
-    worker.postMessage({ ...message, port: port2 }, [port2]);
+    const worker = new Worker(WORKER_PROGRAM, { ...options, eval: true });
+    worker.postMessage({ ...task, port: port2 }, [port2]);
+
+    let result: { value: unknown } | undefined;
+    const receive = (message: WorkerMessage): void => {
+      if ('value' in message) result = message;
+      else print(message, backlog);
+    };
+    port1.on('message', receive);
 
     const errors: unknown[] = [];
     worker.on('error', (error) => errors.push(error));
     const kill = aborted(signal).subscribe(() => void worker.terminate());
     const code = await new Promise<number>((resolve) => worker.on('exit', resolve));
     kill.unsubscribe();
-    const result = receiveMessageOnPort(port1);
+    for (let unread; (unread = receiveMessageOnPort(port1));) receive(unread.message as WorkerMessage);
     port1.close();
 
-    if (result) return result.message as T;
+    if (result) return result.value as T;
     signal.throwIfAborted();
     throw errors.length > 0
       ? errors[0]
       : new Error(`The worker for ${url} exited with code ${code} before it gave a result`);
   });
+}
+
+function print({ stream, chunk, encoding }: WorkerOutput, backlog: Int32Array): void {
+  process[stream].write(chunk, encoding);
+  Atomics.sub(backlog, 0, 1);
+  Atomics.notify(backlog, 0);
 }
 
 function readUrl(moduleUrl: URL | string): string {

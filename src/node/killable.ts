@@ -1,7 +1,7 @@
 import type { WorkContext } from '../runs/Run.js';
 
 /**
- * `Work` that runs somewhere else, and so needs nothing of its context but the signal.
+ * `Work` that runs in another thread or process. It uses only the `signal` of its context.
  *
  * @example
  * const backup: KillableWork<ProcessOutput, Tick> = inProcess('backup', (tick) => [`${tick.scheduledAt}.tar`]);
@@ -9,7 +9,7 @@ import type { WorkContext } from '../runs/Run.js';
 export type KillableWork<T, I> = (tick: I, context: Pick<WorkContext, 'signal'>) => Promise<T>;
 
 /**
- * `KillableWork` for any kind of tick. It is generic so that the tick's type flows through it.
+ * `KillableWork` that takes any kind of tick. The runs keep the type of the ticks that go in.
  *
  * @example
  * const report: AnyTickWork<string> = inWorker<string>(new URL('./report.js', import.meta.url));

@@ -3,8 +3,8 @@ import type { Observable } from 'rxjs';
 import { type OverflowOptions, toAsyncIterable } from '../operators/toAsyncIterable.js';
 
 /**
- * A stream as an object-mode `Readable`. The first read subscribes, and destroying it unsubscribes. Node takes `null` for
- * the end of a stream, so a `null` value is an error.
+ * Turns an Observable into a `Readable` in object mode. The first read subscribes, and destroying the `Readable`
+ * unsubscribes. Node takes `null` for the end of a stream, so a `null` value is an error.
  *
  * @example
  * await pipeline(toReadable(runs.pipe(map((run) => `${JSON.stringify(run)}\n`))), createWriteStream('runs.jsonl'));
