@@ -1,1 +1,2 @@
 export { inAngular } from './inAngular.js';
+export type { InAngularOptions } from './inAngular.js';

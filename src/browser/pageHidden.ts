@@ -1,10 +1,11 @@
 import { defer, distinctUntilChanged, fromEvent, map, type Observable, of, startWith } from 'rxjs';
 
 /**
- * Whether the page is hidden: now, and at each change. Where there is no page, as in a server render, just `false`.
+ * Emits whether the page is hidden, at once and then at each change. Where there is no page, as in a server render, it
+ * emits only `false`.
  *
  * @example
- * wallClockTick('10s').pipe(pauseWhen(pageHidden(), { resume: 'latest' }), timeoutSwitch(poll));
+ * poll(loadOrders, '10s', { pauseWhen: pageHidden() });
  */
 export function pageHidden(): Observable<boolean> {
   return defer(() =>

@@ -1,17 +1,28 @@
-import { defer, map, merge, type Observable, of, Subject, switchMap, tap } from 'rxjs';
-import { clockOf } from '../../clock/clockOf.js';
-import { waitFor } from '../../clock/waitUntil.js';
-import type { Tick } from '../../sources/Tick.js';
+import { defer, type Observable, tap } from 'rxjs';
 import { checkOptions } from '../../base/checks.js';
+import { clockOf } from '../../clock/clockOf.js';
+import { readUnref, type UnrefOptions } from '../../clock/unref.js';
+import { waitFor } from '../../clock/waitUntil.js';
 import { readPeriod } from '../../time/parseDuration.js';
 import type { DurationInput } from '../../time/readDuration.js';
 import type { Run, Work } from '../Run.js';
-import { RUN_OPTIONS, type RunOptions, toOptions } from '../RunOptions.js';
+import { type RunOptions, toOptions } from '../RunOptions.js';
 import { timeoutSwitch } from '../timeoutSwitch.js';
+import { Loop } from './Loop.js';
 
 /**
- * Runs `work` at once, and again `delay` after each run has ended. Its ticks have no `nextAt`: that depends on the run.
- * The `until` option stops it gracefully.
+ * The options of `fixedDelay`.
+ *
+ * @example
+ * fixedDelay(sweepCache, '1m', { timeout: '10s', unref: true });
+ */
+export interface FixedDelayOptions extends Omit<RunOptions, 'lease'>, UnrefOptions {}
+
+/**
+ * Runs `work` at once. When a run ends, it waits for `delay` on the monotonic clock and runs it again. Its ticks have no
+ * `nextAt`, because that depends on the run. The `until` option stops it gracefully.
+ *
+ * An operator after it sees only the results, so it cannot pause the work. For that, use `poll` and its `pauseWhen`.
  *
  *     work:    aaaa   bbbbbbb   cc
  *     output:  ----A---------B----C--
@@ -19,23 +30,20 @@ import { timeoutSwitch } from '../timeoutSwitch.js';
 export function fixedDelay<T>(
   work: Work<T>,
   delay: DurationInput,
-  timeoutOrOptions?: DurationInput | RunOptions,
+  timeoutOrOptions?: DurationInput | FixedDelayOptions,
 ): Observable<Run<T>> {
-  const pause = readPeriod('delay', delay);
+  const delayMs = readPeriod('delay', delay);
   const options = toOptions(timeoutOrOptions);
-  checkOptions('fixedDelay', options, RUN_OPTIONS);
-  const run = timeoutSwitch(work, options);
+  checkOptions('fixedDelay', options, ['timeout', 'retry', 'drain', 'cleanup', 'until', 'unref']);
+  const unref = readUnref(options);
+  const policy = timeoutSwitch(work, { ...options, unref: undefined } as RunOptions);
 
   return defer(() => {
     const clock = clockOf(options.scheduler);
-    const ended = new Subject<unknown>();
-    return merge(ended.pipe(switchMap(() => waitFor(clock.monotonic, pause))), of(undefined)).pipe(
-      map((_, index): Tick => {
-        const now = clock.now();
-        return { scheduledAt: now, firedAt: now, nextAt: undefined, index, missed: 0 };
-      }),
-      run,
-      tap((result) => ended.next(result)),
+    const loop = new Loop(clock);
+    return loop.ticks.pipe(
+      policy,
+      tap(() => loop.rest(waitFor(clock.monotonic, delayMs, unref))),
     );
   });
 }
