@@ -6,7 +6,8 @@ import { bootstrapApplication } from '@angular/platform-browser';
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
 
 enableProdMode();
-const [component] = Object.values(await import(pathToFileURL(process.argv[2])));
+const exported = Object.values(await import(pathToFileURL(process.argv[2])));
+const component = exported.find((each) => typeof each === 'function' && reflectComponentType(each));
 const { selector } = reflectComponentType(component);
 const start = (context) => bootstrapApplication(component, { providers: [provideServerRendering()] }, context);
 const html = await renderApplication(start, { document: `<${selector}></${selector}>` });

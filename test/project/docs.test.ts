@@ -1,10 +1,14 @@
 // Every `ts` block in the docs is a whole program. It is type-checked against the built package and run. A `text output`
 // block after it is what it must print; in a `text sample` block the numbers may differ.
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
-import ts from 'typescript';
+//
+// Each named function in a block must run too. If the block does not call one, `test/snippets/<page>.js` does: it exports a
+// caller under one of the block's top-level names, which is given the value of that name. For code that needs a server, it
+// exports the path of the integration test that calls it.
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { root, runNode } from '../support/runNode.js';
+import { writeSnippet } from '../support/snippets.js';
 import { typeCheck } from '../support/typeCheck.js';
 
 const pages = [
@@ -25,10 +29,8 @@ const snippets = pages.flatMap((page) => {
     if (language !== 'ts') return [];
     const [, next, printed] = blocks[i + 1] ?? [];
     const file = join(folder, `${page.replace(/\W/g, '-')}-${i}`);
-    const compilerOptions = { target: 'es2022', module: 'esnext', experimentalDecorators: true };
-    writeFileSync(`${file}.ts`, code);
-    writeFileSync(`${file}.mjs`, ts.transpileModule(code, { compilerOptions }).outputText);
-    return { name: `${page}, block ${i + 1}`, file, code, next, printed };
+    const callers = join(root, 'test/snippets', `${basename(page, '.md')}.js`);
+    return { name: `${page}, block ${i + 1}`, file, code, next, printed, callers, ...writeSnippet(file, code) };
   });
 });
 
@@ -66,9 +68,26 @@ it('has snippets that compile', async () => {
   expect(await typeCheck(snippets.map(({ file }) => `${file}.ts`))).toBe('');
 });
 
-for (const { name, file, code, next, printed } of snippets) {
+async function expectAllToRun({ file, callers, names, uncalled }) {
+  const found = existsSync(callers)
+    ? Object.entries(await import(callers)).filter(([name]) => names.includes(name))
+    : [];
+  const elsewhere = found.filter(([, caller]) => typeof caller === 'string');
+  for (const [name, test] of elsewhere) expect(read(test), `${test} must call ${name}`).toContain(name);
+  if (elsewhere.length > 0) return;
+
+  if (found.length > 0)
+    await runNode([join(root, 'test/programs/callSnippet.js'), `${file}.mjs`, callers], { cwd: folder });
+  expect(uncalled(), `these never run; call them in the block, or from ${relative(root, callers)}`).toEqual([]);
+}
+
+for (const snippet of snippets) {
+  const { name, file, code, next, printed } = snippet;
   if (code.includes("from 'vitest'")) {
-    describe(name, () => import(`${file}.mjs`));
+    describe(name, async () => {
+      await import(`${file}.mjs`);
+      it('runs each of its functions', () => expectAllToRun(snippet));
+    });
     continue;
   }
   it.concurrent(name, async () => {
@@ -77,5 +96,6 @@ for (const { name, file, code, next, printed } of snippets) {
     const shape = (text) => text.replace(/\d+/g, '0');
     if (next === 'text sample') expect(shape(output)).toBe(shape(printed));
     else expect(output).toBe(next === 'text output' ? printed : '');
+    await expectAllToRun(snippet);
   });
 }
