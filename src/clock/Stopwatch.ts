@@ -25,10 +25,10 @@ export class Stopwatch implements Timeline {
   }
 
   setTimer(callback: () => void, delay: number): unknown {
-    return this.clock.setTimer(callback, delay);
+    return this.clock.monotonic.setTimer(callback, delay);
   }
 
   clearTimer(timer: unknown): void {
-    this.clock.clearTimer(timer);
+    this.clock.monotonic.clearTimer(timer);
   }
 }

@@ -1,8 +1,22 @@
-// Real time, taken before a test can fake it: for `VirtualClock`, and for other processes. The root entry does not import this.
+// Real time, whether a test fakes the timers before this file loads or after. It is for `VirtualClock`, and for waiting on
+// other processes. The root entry does not import this.
 import type { Timeline } from './Clock.js';
 
-const { setTimeout, clearTimeout, setInterval, clearInterval, performance } = globalThis;
-const nextTask: (callback: () => void) => unknown = typeof setImmediate === 'function' ? setImmediate : setTimeout;
+/** Jest fakes the globals of a test's sandbox, and its jsdom has no `setImmediate`. Node's own module escapes both. */
+const timers = (globalThis.process?.getBuiltinModule?.('node:timers') ?? globalThis) as unknown as typeof globalThis;
+
+const setTimeout = original(timers, 'setTimeout');
+const clearTimeout = original(timers, 'clearTimeout');
+const setInterval = original(timers, 'setInterval');
+const clearInterval = original(timers, 'clearInterval');
+const setImmediate = original(timers, 'setImmediate');
+const performance = original(globalThis, 'performance');
+
+/** The fake timers of Vitest, Jest and Sinon keep what they have replaced. */
+function original<Owner, Name extends keyof Owner & string>(owner: Owner, name: Name): Owner[Name] {
+  const { clock } = Object(owner[name]) as { clock?: Record<string, Owner[Name]> };
+  return clock?.[`_${name}`] ?? owner[name];
+}
 
 export const realTime: Timeline = {
   now: () => performance.now(),
@@ -10,9 +24,29 @@ export const realTime: Timeline = {
   clearTimer: (timer) => clearTimeout(timer as number),
 };
 
+/** `node:test` and Jest's legacy timers keep no original that others can reach. */
+const hasRealImmediate =
+  typeof setImmediate === 'function' &&
+  !setImmediate.name.startsWith('bound #') &&
+  !('_isMockFunction' in setImmediate);
+
 /** Resolves once every promise that can settle has. */
 export function promisesSettled(): Promise<void> {
-  return new Promise((resolve) => nextTask(resolve));
+  return new Promise((resolve) => {
+    if (hasRealImmediate) setImmediate(resolve);
+    else if (typeof MessageChannel === 'function') afterMessage(resolve);
+    else setTimeout(resolve);
+  });
+}
+
+/** No tool fakes a message, and browsers do not slow it down as they do a chain of timers. */
+function afterMessage(callback: () => void): void {
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    callback();
+  };
+  port2.postMessage(undefined);
 }
 
 /** Tells `onElapsed` how much real time has passed, every few milliseconds. Returns what stops it. */

@@ -1,20 +1,25 @@
 import { type Observable, type SchedulerAction, Subscription } from 'rxjs';
 import type { ClockJump, JumpingScheduler } from '../clock/Clock.js';
+import { STAND_IN } from '../clock/clockOf.js';
 import { followRealTime, promisesSettled } from '../clock/realTime.js';
 import { readDelay, readMs } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
 import type { InstantInput } from '../time/readInstant.js';
+import { checkFunction } from '../base/checks.js';
 import { refuse } from '../base/ScheduleError.js';
 import { Agenda, type Entry } from './Agenda.js';
+import { standIn } from './standIn.js';
 import { type TestClockOptions, WallTime } from './WallTime.js';
 
 /**
- * A scheduler for tests of promise code. Time moves only when told to, and promises settle between timers.
+ * A scheduler for tests of promise code. Time moves only when the test moves it, and promises settle between timers.
  *
  * @example
- * const scheduler = new VirtualClock({ startAt: '2027-01-01T00:00Z' });
- * wallClockTick('1h', { scheduler }).pipe(timeoutSwitch(sync, { scheduler })).subscribe(record);
- * await scheduler.advanceBy('1d');
+ * const clock = new VirtualClock({ startAt: '2027-01-01T00:00Z' });
+ * await clock.run(async () => {
+ *   wallClockTick('1h').pipe(timeoutSwitch(sync, '5m')).subscribe(record);
+ *   await clock.advanceBy('1d');
+ * });
  */
 export class VirtualClock implements JumpingScheduler {
   readonly jumps: Observable<ClockJump>;
@@ -55,6 +60,22 @@ export class VirtualClock implements JumpingScheduler {
       },
     });
     return action.schedule(state, delay);
+  }
+
+  /**
+   * Makes this clock the default scheduler until the callback's promise settles, and gives the callback's result. That
+   * covers rxtick and RxJS's own time operators. `Date` and `setTimeout` stay as they are. The default is shared by the
+   * whole process, so tests that use `run` must not run concurrently.
+   */
+  async run<T>(callback: (clock: this) => T | PromiseLike<T>): Promise<T> {
+    checkFunction('callback', callback);
+    const now = (): number => this.now();
+    const standDown = standIn({ now, timestamp: now, schedule: this.schedule.bind(this), [STAND_IN]: this });
+    try {
+      return await callback(this);
+    } finally {
+      standDown();
+    }
   }
 
   /** Lets time pass, firing each timer at its own time. */

@@ -1,15 +1,16 @@
-import { asyncScheduler, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { type RunHelpers, TestScheduler } from 'rxjs/testing';
 import type { ClockJump, JumpingScheduler } from '../clock/Clock.js';
 import { STAND_IN } from '../clock/clockOf.js';
 import { readDelay, readMs } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
 import { refuse } from '../base/ScheduleError.js';
+import { standIn } from './standIn.js';
 import { type TestClockOptions, WallTime } from './WallTime.js';
 
 /**
  * A `TestScheduler` whose frame 0 is a real date. Frames are the monotonic clock, so marbles still count from 0, and a
- * jump or a sleep takes none.
+ * jump or a sleep takes no frames.
  *
  * @example
  * const scheduler = new WallClockTestScheduler(assertDeepEqual, { startAt: '2027-03-28T01:00+01:00' });
@@ -50,12 +51,11 @@ export class WallClockTestScheduler extends TestScheduler implements JumpingSche
     const inFrames = new Proxy(this, {
       get: (target, key): unknown => (key === 'now' ? () => this.frame : Reflect.get(target, key)),
     });
-    const { now, [STAND_IN]: standIn } = asyncScheduler as typeof asyncScheduler & { [STAND_IN]?: unknown };
-    Object.assign(asyncScheduler, { now: this.now, [STAND_IN]: this });
+    const standDown = standIn({ now: this.now, [STAND_IN]: this });
     try {
       return super.run.call<this, [typeof callback], T>(inFrames, callback);
     } finally {
-      Object.assign(asyncScheduler, { now, [STAND_IN]: standIn });
+      standDown();
     }
   }
 }

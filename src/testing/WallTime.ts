@@ -4,6 +4,12 @@ import { checkOptions } from '../base/checks.js';
 import { readLocalTime } from '../time/LocalTime.js';
 import { type InstantInput, readInstant } from '../time/readInstant.js';
 
+/**
+ * The options of `VirtualClock` and `WallClockTestScheduler`.
+ *
+ * @example
+ * new VirtualClock({ startAt: '2027-01-01T09:00', timeZone: 'Asia/Tokyo' });
+ */
 export interface TestClockOptions {
   /** What the wall clock shows at first. Default: 1970-01-01T00:00Z. */
   startAt?: InstantInput | undefined;

@@ -1,2 +1,3 @@
 export { VirtualClock } from './VirtualClock.js';
 export { WallClockTestScheduler } from './WallClockTestScheduler.js';
+export type { TestClockOptions } from './WallTime.js';
