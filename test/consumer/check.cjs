@@ -36,6 +36,15 @@ module.exports = async function check(format, load) {
     [42, 'timeout'],
   );
 
+  const { write } = process.stdout;
+  let printed = '';
+  process.stdout.write = (chunk) => Boolean((printed += chunk));
+  const printsLines = inWorker(
+    'data:text/javascript,export default () => [..."1234567"].forEach((n) => console.log(n))',
+  );
+  await lastValueFrom(of(0).pipe(timeoutConcat(printsLines))).finally(() => (process.stdout.write = write));
+  assert.equal(printed, '1\n2\n3\n4\n5\n6\n7\n');
+
   const { VirtualClock } = await load('rxtick/testing');
   const scheduler = new VirtualClock();
   const afterSleep = lastValueFrom(wallClockTick('1m', { scheduler }).pipe(skipMissed(), take(1)));
