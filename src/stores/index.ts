@@ -1,5 +1,6 @@
 export { checkpoint } from './checkpoint.js';
 export { claimTick } from './claimTick.js';
+export { lease, type LeaseOptions } from './lease/lease.js';
 export { memoryStore } from './memoryStore.js';
 export type { RecordStore, StoredRecord } from './RecordStore.js';
 export { resumeTick } from './resumeTick.js';
