@@ -1,2 +1,2 @@
-export { enqueue } from './enqueue.js';
-export { tickProcessor } from './tickProcessor.js';
+export { enqueue, type EnqueueOptions } from './enqueue.js';
+export { tickProcessor, type TickProcessorOptions } from './tickProcessor.js';

@@ -1,119 +1,60 @@
-// A job's folder holds one file, and the file's name is the mark. Renaming a file succeeds only while it still has the old
-// name, so a rename is an atomic compare-and-set: there is no lock to go stale, and no content to be half written.
-//
-//     <dir>/<SHA-256 of the key>/1798761600000.mark
-import { createHash, randomUUID } from 'node:crypto';
-import { existsSync, lstatSync } from 'node:fs';
-import { mkdir, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { checked, damagedMark, escapeKey, readMark, type TickStore } from '../stores/TickStore.js';
+import { Cache } from '../base/Cache.js';
+import { Queue } from '../base/Queue.js';
 import { refuse } from '../base/ScheduleError.js';
+import type { RecordStore } from '../stores/RecordStore.js';
+import type { StoreCall } from '../stores/StoreCall.js';
+import { storeOver } from '../stores/storeOver.js';
+import { oneByOne, type Transport } from '../stores/Transport.js';
+import { advanceMark, deleteMark, getMark } from './files/marks.js';
+import { swapRecord } from './files/records.js';
 
-const SUFFIX = '.mark';
+/** Node works on four files at a time, so more than a few calls at once would only wait. */
+const MAX_REQUESTS = 16;
+/** A call has one file open at most. This bounds all calls of the process, also those that a user makes directly. */
+const MAX_AT_ONCE = 64;
 
-/** A listing that races a rename can be wrong, but not in the same way this many times running. */
-const LOOKS = 10;
+const transports = new Cache<string, Transport<StoreCall>>(1000);
 
 /**
- * Marks in a folder, which is made if need be. Safe between the processes of one machine, and across a crash.
+ * Keeps marks and records in a folder, which it makes if need be. The processes of one machine can share the folder, and what
+ * the store has confirmed survives a crash.
  *
  * @example
- * wallClockTick('@daily').pipe(claimTick(fileStore('/var/lib/my-app/marks'), 'report'));
+ * const store = fileStore('/var/lib/my-app/jobs');
+ * resumeTick(store, 'report', '@daily').pipe(timeoutExhaust(report, { lease: lease(store, 'report') }));
  */
-export function fileStore(dir: string | URL): TickStore {
+export function fileStore(dir: string | URL): RecordStore {
   if (!(dir instanceof URL) && (typeof dir !== 'string' || !dir)) refuse('dir', dir, "must be a folder's path");
   const root = dir instanceof URL ? fileURLToPath(dir) : resolve(dir);
-  const folderOf = (key: string): string => join(root, createHash('sha256').update(escapeKey(key)).digest('hex'));
-
-  return checked({
-    get: async (key) => (await findMark(folderOf(key), key))?.mark,
-
-    async advance(key, scheduledAt) {
-      const folder = folderOf(key);
-      const name = `${scheduledAt}${SUFFIX}`;
-      for (;;) {
-        const found = await findMark(folder, key);
-        if (found && found.mark >= scheduledAt) return false;
-        const won = found
-          ? await tolerating(['ENOENT'], rename(join(folder, found.name), join(folder, name)))
-          : await create(root, folder, name, key);
-        if (won === LOST) continue;
-        await flush(found ? folder : root);
-        return true;
-      }
-    },
-
-    async delete(key) {
-      // Moved away first, so that nobody sees it half removed.
-      const bin = join(root, `.tmp-${randomUUID()}`);
-      if ((await tolerating(['ENOENT'], rename(folderOf(key), bin))) === LOST) return;
-      await flush(root);
-      await rm(bin, { recursive: true });
-    },
-  });
+  const send = (call: StoreCall): Promise<unknown> => whenThereIsRoom(() => perform(root, call));
+  return storeOver(transports.get(root) ?? transports.keep(root, oneByOne(send, MAX_REQUESTS)));
 }
 
-function contentOf(key: string): string {
-  return `${JSON.stringify({ version: 1, key })}\n`;
-}
-
-async function findMark(folder: string, key: string): Promise<{ name: string; mark: number } | undefined> {
-  let last: string | undefined;
-  for (let repeats = 0; repeats < LOOKS;) {
-    const listing = await tolerating(['ENOENT'], readdir(folder)).catch((error: NodeJS.ErrnoException) => {
-      throw error.code === 'ENOTDIR' && existsSync(folder)
-        ? damagedMark(key, folder, 'a file in place of the folder')
-        : error;
-    });
-    if (listing === LOST) {
-      if (!lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink()) return undefined;
-      throw damagedMark(key, folder, 'a link to nothing');
-    }
-    const names = listing.filter((name) => name.endsWith(SUFFIX));
-    const [name = ''] = names;
-    const mark = names.length === 1 ? readMark(name.slice(0, -SUFFIX.length)) : undefined;
-    const content =
-      mark === undefined ? LOST : await tolerating(['ENOENT', 'EISDIR'], readFile(join(folder, name), 'utf8'));
-    if (content !== LOST) {
-      if (content.trim() !== contentOf(key).trim()) throw damagedMark(key, join(folder, name), content);
-      return { name, mark: mark! };
-    }
-    const seen = JSON.stringify(listing);
-    repeats = seen === last ? repeats + 1 : 0;
-    last = seen;
+function perform(root: string, call: StoreCall): Promise<unknown> {
+  switch (call.method) {
+    case 'get':
+      return getMark(root, call.key);
+    case 'advance':
+      return advanceMark(root, call.key, call.scheduledAt);
+    case 'delete':
+      return deleteMark(root, call.key);
+    case 'swap':
+      return swapRecord(root, call);
   }
-  throw damagedMark(key, folder, JSON.parse(last!));
 }
 
-/** Builds the folder aside and moves it into place, which fails if another process was first. */
-async function create(root: string, folder: string, name: string, key: string): Promise<void | typeof LOST> {
-  const draft = join(root, `.tmp-${randomUUID()}`);
-  await mkdir(draft, { recursive: true });
+const waiting = new Queue<() => void>();
+let working = 0;
+
+async function whenThereIsRoom<T>(action: () => Promise<T>): Promise<T> {
+  if (working < MAX_AT_ONCE) working++;
+  else await new Promise<void>((start) => waiting.push(start));
   try {
-    await writeFile(join(draft, name), contentOf(key));
-    await flush(join(draft, name));
-    await flush(draft);
-    return await tolerating(['ENOTEMPTY', 'EEXIST'], rename(draft, folder));
+    return await action();
   } finally {
-    await rm(draft, { recursive: true, force: true });
-  }
-}
-
-/** Makes a change survive a power cut. What has been moved on by another process since is that one's to flush. */
-async function flush(path: string): Promise<void> {
-  const handle = await tolerating(['ENOENT'], open(path));
-  // Some file systems cannot flush a folder.
-  if (handle !== LOST) await tolerating(['EINVAL', 'EPERM'], handle.sync()).finally(() => handle.close());
-}
-
-const LOST = Symbol('lost a race');
-
-async function tolerating<T>(codes: string[], action: Promise<T>): Promise<T | typeof LOST> {
-  try {
-    return await action;
-  } catch (error) {
-    if (codes.includes((error as NodeJS.ErrnoException).code!)) return LOST;
-    throw error;
+    if (waiting.size > 0) waiting.shift()();
+    else working--;
   }
 }

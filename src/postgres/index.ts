@@ -1,1 +1,2 @@
+export type { PostgresPool } from './execute.js';
 export { postgresStore } from './postgresStore.js';

@@ -1,1 +1,2 @@
+export type { RedisClient } from './RedisClient.js';
 export { redisStore } from './redisStore.js';

@@ -1,48 +1,63 @@
-import { checked, damagedMark, escapeKey, readMark, type TickStore } from '../stores/TickStore.js';
-import { refuse } from '../base/ScheduleError.js';
+import { damagedRecord, type RecordStore } from '../stores/RecordStore.js';
+import type { StoreCall } from '../stores/StoreCall.js';
+import { storeOver } from '../stores/storeOver.js';
+import { damagedMark, escapeKey } from '../stores/TickStore.js';
+import { type Outcome, sendInGroups, sharedByClient, type Transport } from '../stores/Transport.js';
+import { Keyspace } from './Keyspace.js';
+import { checkClient, evaluatorOf, type RedisClient } from './RedisClient.js';
+import { MARKS, RECORDS } from './scripts.js';
 
-/** A client or cluster of `ioredis`, or of `redis`. */
-export interface RedisClient {
-  eval(script: string, ...rest: never[]): unknown;
-}
-
-const PREFIX = 'rxtick:mark:';
-
-/** Gives what was there before, as a list of one or none. With an argument, raises a sound mark to that. */
-const READ_AND_RAISE = `
-local mark = redis.pcall('GET', KEYS[1])
-if type(mark) == 'table' then return mark.err:find('WRONGTYPE') and { 'a value of another type' } or mark end
-local sound = not mark or (mark:match('^%-?%d+$') or mark:match('^%-?%d+%.%d+$')) and tonumber(mark) > -math.huge
-if ARGV[1] and sound and (not mark or tonumber(mark) < tonumber(ARGV[1])) then redis.call('SET', KEYS[1], ARGV[1]) end
-return mark and { mark } or {}`;
+const MARK_PREFIX = 'rxtick:mark:';
+const RECORD_PREFIX = 'rxtick:record:';
 
 /**
- * Marks in Redis, as the strings `rxtick:mark:<key>`. The caller connects and closes the client.
+ * Keeps marks and records in Redis 5 or later, as the strings `rxtick:mark:<key>` and `rxtick:record:<key>`. You connect and
+ * close the client.
  *
  * @example
- * const client = new Redis().on('error', console.error);
- * wallClockTick('@daily').pipe(claimTick(redisStore(client), 'report'));
+ * const client = new Redis(url, { socketTimeout: 10_000 }).on('error', console.error);
+ * wallClockTick('@daily').pipe(timeoutExhaust(report, { lease: lease(redisStore(client), 'report') }));
  */
-export function redisStore(client: RedisClient): TickStore {
-  if (typeof client?.eval !== 'function')
-    refuse('client', typeof client, 'must be a client of ioredis or redis; if it is a promise, await it');
-  const isIoredis = 'defineCommand' in client;
+export function redisStore(client: RedisClient): RecordStore {
+  checkClient(client);
+  return storeOver(transportOf(client));
+}
 
-  function run(script: string, key: string, ...args: string[]): unknown {
-    const name = PREFIX + escapeKey(key);
-    return client.eval(script, ...((isIoredis ? [1, name, ...args] : [{ keys: [name], arguments: args }]) as never[]));
+const transportOf = sharedByClient((client: RedisClient): Transport<StoreCall> => {
+  const evaluate = evaluatorOf(client);
+  const keyspace = new Keyspace(evaluate, MARK_PREFIX);
+
+  async function runScript(calls: StoreCall[]): Promise<Outcome[]> {
+    const [script, prefix] = calls[0]!.method === 'swap' ? [RECORDS, RECORD_PREFIX] : [MARKS, MARK_PREFIX];
+    const keys = calls.map(({ key }) => prefix + escapeKey(key));
+    const replies = (await evaluate(script, keys, calls.flatMap(argumentsOf))) as unknown[];
+    return calls.map((call, index) => readReply(call, String(replies[index])));
   }
 
-  async function markBefore(key: string, ...raiseTo: string[]): Promise<number | undefined> {
-    const [text] = ((await run(READ_AND_RAISE, key, ...raiseTo)) as unknown[]).map(String);
-    const mark = readMark(text ?? '');
-    if (text !== undefined && mark === undefined) throw damagedMark(key, 'Redis', text);
-    return mark;
-  }
+  return {
+    // Redis serves nobody else while a script runs, and one of this size takes a few milliseconds.
+    batchSize: 500,
+    maxRequests: 4,
+    send(calls) {
+      const isTogether = calls.length > 1 && keyspace.takesManyKeys();
+      return sendInGroups(calls, (call, index) => (isTogether ? call.method === 'swap' : index), runScript);
+    },
+  };
+});
 
-  return checked({
-    get: markBefore,
-    advance: async (key, scheduledAt) => scheduledAt > ((await markBefore(key, String(scheduledAt))) ?? -Infinity),
-    delete: async (key) => void (await run("return redis.call('DEL', KEYS[1])", key)),
-  });
+function argumentsOf(call: StoreCall): string | string[] {
+  if (call.method === 'swap') return [call.expected, call.next].map((text) => (text === undefined ? '' : `=${text}`));
+  return call.method === 'advance' ? String(call.scheduledAt) : call.method;
+}
+
+function readReply(call: StoreCall, reply: string): Outcome {
+  const body = reply.slice(1);
+  if (reply[0] === '!') return { error: new Error(body) };
+  if (reply[0] === '?')
+    return { error: (call.method === 'swap' ? damagedRecord : damagedMark)(call.key, 'Redis', body) };
+  if (call.method === 'advance') return { value: !reply || call.scheduledAt > Number(body) };
+  if (!reply) return { value: undefined };
+  if (call.method !== 'swap') return { value: Number(body) };
+  const colon = body.indexOf(':');
+  return { value: { text: body.slice(colon + 1), age: Number(body.slice(0, colon)) } };
 }

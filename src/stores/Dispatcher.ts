@@ -7,7 +7,7 @@ import type { RecordStore, StoredRecord } from './RecordStore.js';
 import { checkCall, type StoreCall } from './StoreCall.js';
 import { builtInTransportOf } from './storeOver.js';
 import { damagedMark, type TickStore } from './TickStore.js';
-import { oneByOne, type Transport } from './Transport.js';
+import { oneByOne, sharedByClient } from './Transport.js';
 
 export type { Answer, CallOptions };
 
@@ -57,13 +57,9 @@ export class Dispatcher {
   }
 }
 
-const customTransports = /* @__PURE__ */ new WeakMap<TickStore, Transport<StoreCall>>();
-
-function customTransportOf(store: TickStore): Transport<StoreCall> {
-  let transport = customTransports.get(store);
-  if (!transport) customTransports.set(store, (transport = oneByOne((call) => perform(store as RecordStore, call))));
-  return transport;
-}
+const customTransportOf = sharedByClient((store: TickStore) =>
+  oneByOne((call: StoreCall) => perform(store as RecordStore, call)),
+);
 
 /** Calls a store that a user wrote, and checks what it gives. */
 async function perform(store: RecordStore, call: StoreCall): Promise<unknown> {

@@ -36,7 +36,7 @@ export class Flight<C extends { key: string }> {
       const outcome = outcomes[index]!;
       call.settle('error' in outcome ? outcome : { value: outcome.value, sentAt: this.sentAt });
     });
-    this.end('answered');
+    this.end(outcomes.some((outcome) => 'value' in outcome) ? 'answered' : 'rejected');
   }
 
   reject(error: unknown): void {

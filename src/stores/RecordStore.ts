@@ -1,3 +1,4 @@
+import { show } from '../base/ScheduleError.js';
 import type { TickStore } from './TickStore.js';
 
 /**
@@ -32,4 +33,10 @@ export interface StoredRecord {
 
 export function holdsRecords(store: TickStore): store is RecordStore {
   return typeof (store as Partial<RecordStore>).swap === 'function';
+}
+
+export function damagedRecord(key: string, place: string, found: unknown): Error {
+  return new Error(
+    `The record ${show(key)} in ${place} is damaged, or is from a later version of rxtick: found ${show(found)}. Upgrade rxtick, or remove the record by hand`,
+  );
 }

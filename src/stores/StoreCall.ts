@@ -2,7 +2,8 @@ import { refuse } from '../base/ScheduleError.js';
 import { checkKey, readMark } from './TickStore.js';
 
 /** A call of one of a store's methods, as data, so that it can wait in a queue and travel in a batch. */
-export type StoreCall = GetCall | AdvanceCall | DeleteCall | SwapCall;
+export type StoreCall = MarkCall | SwapCall;
+export type MarkCall = GetCall | AdvanceCall | DeleteCall;
 
 export type GetCall = { method: 'get'; key: string };
 export type AdvanceCall = { method: 'advance'; key: string; scheduledAt: number };

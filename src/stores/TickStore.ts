@@ -1,18 +1,19 @@
 import { refuse, show } from '../base/ScheduleError.js';
 
 /**
- * Keeps one rising mark for each job: the latest `scheduledAt` that has been claimed, or finished. Unlike a lock it
- * outlives the run, so a replica with a slow clock cannot repeat a tick.
+ * Keeps one rising mark for each job. The mark is the latest `scheduledAt` that has been claimed or finished. Unlike a
+ * lock it outlives the run, so a replica with a slow clock cannot repeat a tick. `lease` needs a `RecordStore`.
  *
  * @example
  * await store.advance('report', 1000); // true
  * await store.advance('report', 1000); // false: it has been claimed
  */
 export interface TickStore {
-  /** The mark, or `undefined` if there is none. One that is damaged is an error. */
+  /** Gives the mark, or `undefined` if there is none. It rejects if the mark is damaged. */
   get(key: string): Promise<number | undefined>;
-  /** Raises the mark, atomically. True only if this call raised it. */
+  /** Raises the mark in one atomic step. It gives `true` only if this call raised it. */
   advance(key: string, scheduledAt: number): Promise<boolean>;
+  /** Removes the mark, if there is one. */
   delete(key: string): Promise<void>;
 }
 
@@ -25,26 +26,6 @@ export function checkStore(store: TickStore, key: string): void {
 
 export function checkKey(key: string): void {
   if (typeof key !== 'string' || !key) refuse('key', key, "must be text that is not empty, such as the job's name");
-}
-
-/** A store that checks its arguments, and rejects instead of throwing. */
-export function checked(store: TickStore): TickStore {
-  return {
-    async get(key) {
-      checkKey(key);
-      return store.get(key);
-    },
-    async advance(key, scheduledAt) {
-      checkKey(key);
-      if (typeof scheduledAt !== 'number' || readMark(String(scheduledAt)) === undefined)
-        refuse('scheduledAt', scheduledAt, 'must be epoch milliseconds');
-      return store.advance(key, scheduledAt);
-    },
-    async delete(key) {
-      checkKey(key);
-      return store.delete(key);
-    },
-  };
 }
 
 /** The mark that stored text holds, or undefined if it is not a plain decimal number. */

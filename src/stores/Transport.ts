@@ -23,3 +23,32 @@ export function outcomeOf(action: () => unknown): Outcome {
     return { error };
   }
 }
+
+/** Sends the calls of a batch in groups, all at once. A group that is rejected fails only its own calls. */
+export async function sendInGroups<C, G>(
+  calls: C[],
+  groupOf: (call: C, index: number) => G,
+  send: (calls: C[], group: G) => Promise<Outcome[]>,
+): Promise<Outcome[]> {
+  const groups = new Map<G, number[]>();
+  calls.forEach((call, index) => {
+    const group = groupOf(call, index);
+    if (!groups.get(group)?.push(index)) groups.set(group, [index]);
+  });
+
+  const outcomes = new Array<Outcome>(calls.length);
+  await Promise.all(
+    [...groups].map(async ([group, indexes]) => {
+      const members = indexes.map((index) => calls[index]!);
+      const ended = await send(members, group).catch((error: unknown) => members.map(() => ({ error })));
+      indexes.forEach((index, place) => (outcomes[index] = ended[place]!));
+    }),
+  );
+  return outcomes;
+}
+
+/** Gives all who come with the same client the same transport, and so the same queue. */
+export function sharedByClient<K extends object, C>(make: (client: K) => Transport<C>): (client: K) => Transport<C> {
+  const transports = new WeakMap<K, Transport<C>>();
+  return (client) => transports.get(client) ?? transports.set(client, make(client)).get(client)!;
+}

@@ -1,58 +1,111 @@
-import { defer, map, type Observable, of, retry, switchMap } from 'rxjs';
-import { waitFor } from '../clock/waitUntil.js';
-import type { Schedule } from '../schedules/Schedule.js';
-import type { Tick } from '../sources/Tick.js';
-import { readTickSettings, ticksOf, TICK_OPTIONS, type WallClockTickOptions } from '../sources/wallClockTick.js';
+import { concatWith, defer, EMPTY, type Observable, of, retry, switchMap, takeWhile } from 'rxjs';
 import { checkOptions } from '../base/checks.js';
+import { clockOf } from '../clock/clockOf.js';
+import type { Schedule } from '../schedules/Schedule.js';
+import { extraCauseOf, type Tick } from '../sources/Tick.js';
+import type { TickSettings } from '../sources/Ticker.js';
+import { readTickSettings, TICK_OPTIONS, ticksOf, type WallClockTickOptions } from '../sources/wallClockTick.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { SECOND } from '../time/units.js';
-import { Mark } from './Mark.js';
-import { Remote, REMOTE_OPTIONS, type RemoteOptions } from './Remote.js';
-import type { TickStore } from './TickStore.js';
-
-const LONGEST_RETRY_WAIT = 30 * SECOND;
+import { MarkClient } from './MarkClient.js';
+import { readStoreSettings, STORE_OPTIONS, type StoreOptions } from './StoreOptions.js';
+import { checkStore, type TickStore } from './TickStore.js';
 
 /**
- * `wallClockTick` that first replays what came after the mark. With no mark it stores a starting one: `since`, or now.
- * While the mark cannot be read, `onError` is told and it tries again; the ticks due meanwhile are replayed too.
+ * The options of `resumeTick`: those of `wallClockTick`, and those of a store's calls. `since` counts only while there is
+ * no mark.
+ *
+ * @example
+ * resumeTick(store, 'report', '@daily', { timeZone: 'Europe/Berlin', maxCatchUp: 7 });
+ */
+export interface ResumeTickOptions extends WallClockTickOptions, StoreOptions {}
+
+const RESUME_OPTIONS = [...TICK_OPTIONS, ...STORE_OPTIONS];
+
+/**
+ * A `wallClockTick` that first replays the occurrences after the mark. If there is no mark, it stores a starting one:
+ * `since`, or now. While the mark cannot be read, it tells `onError` and tries again. The ticks that come due meanwhile are
+ * replayed too.
  *
  *     schedule:  --a--b--c--d----e--
  *     process:   ====x        ^=====      the mark is at a
  *     output:    --a----------(bcd)e
+ *
+ * It replays by the present schedule. So if you change the schedule, delete the mark, or ticks that were never due will run.
  */
 export function resumeTick(
   store: TickStore,
   key: string,
   when: Schedule | DurationInput,
-  options: WallClockTickOptions & RemoteOptions = {},
+  options: ResumeTickOptions = {},
 ): Observable<Tick> {
-  checkOptions('resumeTick', options, [...TICK_OPTIONS, ...REMOTE_OPTIONS]);
-  const { timeout, onError, scheduler } = options;
-  const mark = new Mark('resumeTick', store, key, { timeout, onError, scheduler });
-  const ticking = readTickSettings(when, options);
+  checkOptions('resumeTick', options, RESUME_OPTIONS);
+  checkStore(store, key);
+  const storeSettings = readStoreSettings(key, options);
+  const settings = readTickSettings(when, options);
 
   return defer(() => {
-    const remote = new Remote(mark.settings);
-    const now = remote.clock.now();
-    const start = Math.min(ticking.since ?? now, now);
+    const clock = clockOf(settings.scheduler);
+    const mark = new MarkClient(store, storeSettings, clock);
+    const now = clock.now();
+    const start = Math.min(settings.since ?? now, now);
     // The mark must leave room for an `immediate` tick in this same millisecond.
-    const startingMark = ticking.immediate ? Math.min(start, now - 1) : start;
+    const startingMark = settings.immediate ? Math.min(start, now - 1) : start;
     // Another replica may store its starting mark first.
     const storeStart = (): Observable<number | undefined> =>
-      mark.raise(remote, startingMark).pipe(switchMap((raised) => (raised ? of(start) : mark.get(remote))));
+      mark.raise(startingMark).pipe(switchMap((raised) => (raised ? of(start) : mark.get())));
 
-    return defer(() => mark.get(remote)).pipe(
+    return defer(() => mark.get()).pipe(
       switchMap((found) => (found === undefined ? storeStart() : of(found))),
       retry({
         delay(error, count) {
-          mark.settings.onError(error);
-          return waitFor(remote.clock.monotonic, Math.min(SECOND * 2 ** (count - 1), LONGEST_RETRY_WAIT));
+          storeSettings.onError(error);
+          return mark.waitToRetry(count, settings.unref);
         },
       }),
-      map((found = start) => (mark.isFarAhead(remote, found) ? now : found)),
-      switchMap((since) => ticksOf({ ...ticking, since, schedule: skipping(now, since, ticking.schedule) })),
+      switchMap((found = start) => ticksAfter(found, now, settings, mark)),
     );
   });
+}
+
+/**
+ * The ticks after `done`. If that is far in the future, either it or the clock is wrong, and the ticks go on from `now`. If
+ * the clock is later corrected, they start again from `done`, and do not replay the years in between.
+ */
+function ticksAfter(done: number, now: number, settings: TickSettings, mark: MarkClient, index = 0): Observable<Tick> {
+  const since = mark.isFarAhead(done) ? now : done;
+  let previous = since;
+  let correctedAt: number | undefined;
+
+  return ticksOf({ ...settings, since, schedule: skipping(now, since, settings.schedule) }).pipe(
+    takeWhile((tick) => {
+      if (followsCorrection(tick, previous, done)) {
+        correctedAt = tick.firedAt;
+        return false;
+      }
+      tick.index = index++;
+      previous = tick.scheduledAt;
+      if (!extraCauseOf(tick)) done = Math.max(done, previous);
+      return true;
+    }),
+    concatWith(
+      defer(() =>
+        correctedAt === undefined
+          ? EMPTY
+          : ticksAfter(done, correctedAt, { ...settings, immediate: false }, mark, index),
+      ),
+    ),
+  );
+}
+
+/**
+ * Whether a tick is overdue from before `done` because the clock was put right. A jump that covers most of the way to
+ * `done` is taken for that. A shorter one is a sleep, which a mark that is wrong must not silence.
+ */
+function followsCorrection(tick: Tick, previous: number, done: number): boolean {
+  const { scheduledAt, firedAt, missed } = tick;
+  if (extraCauseOf(tick)) return false;
+  const overdueSince = missed > 0 && previous < done ? Math.min(previous, scheduledAt) : scheduledAt;
+  return overdueSince <= done && firedAt - overdueSince > done - firedAt;
 }
 
 /** A mark a little ahead of the clock stands for ticks that have run. A later correction to before `from` is followed. */

@@ -5,6 +5,7 @@ import type { Transport } from './Transport.js';
 
 // The ESM and CommonJS copies share the symbol.
 const BUILT_IN = /* @__PURE__ */ Symbol.for('rxtick.builtInStore');
+const METHODS = ['get', 'advance', 'delete', 'swap'] as const;
 
 interface BuiltInStore extends RecordStore {
   [BUILT_IN]?: { methods: RecordStore; transport: Transport<StoreCall> };
@@ -31,10 +32,7 @@ export function storeOver(transport: Transport<StoreCall>): RecordStore {
 
 /** The transport of a built-in store, unless one of its methods has been replaced and so must be called. */
 export function builtInTransportOf(store: TickStore): Transport<StoreCall> | undefined {
-  const { get, advance, delete: remove, swap, [BUILT_IN]: builtIn } = store as BuiltInStore;
-  if (!builtIn) return undefined;
-  const { methods, transport } = builtIn;
-  const isIntact =
-    get === methods.get && advance === methods.advance && remove === methods.delete && swap === methods.swap;
-  return isIntact ? transport : undefined;
+  const builtIn = (store as BuiltInStore)[BUILT_IN];
+  const isIntact = builtIn && METHODS.every((name) => (store as RecordStore)[name] === builtIn.methods[name]);
+  return isIntact ? builtIn.transport : undefined;
 }
