@@ -1,26 +1,36 @@
-import { defer, map, type MonoTypeOperatorFunction } from 'rxjs';
-import type { SchedulerOptions } from '../clock/Clock.js';
-import { clockOf } from '../clock/clockOf.js';
-import { releaseInOrder } from '../clock/releaseInOrder.js';
-import { pick, randomSeed, readSeed, type Seed } from '../schedules/combinators/random.js';
-import { hasScheduledAt } from '../sources/Tick.js';
+import { type MonoTypeOperatorFunction, Observable, type Subscriber } from 'rxjs';
 import { checkOptions } from '../base/checks.js';
+import { Queue } from '../base/Queue.js';
+import type { Clock, SchedulerOptions } from '../clock/Clock.js';
+import { clockOf } from '../clock/clockOf.js';
+import { waitUntil } from '../clock/waitUntil.js';
+import { pick, randomSeed, readSeed, type Seed } from '../schedules/combinators/random.js';
+import { hasScheduledAt, isUnref } from '../sources/Tick.js';
 import { readDelay } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
+import { Relay } from './Relay.js';
 
+/**
+ * The options of `jitter`.
+ *
+ * @example
+ * jitter('30s', { key: hostname() }); // this host always waits the same time
+ */
 export interface JitterOptions extends SchedulerOptions {
-  /** Makes the delays repeatable. */
+  /** The same seed gives the same series of delays. */
   seed?: Seed | undefined;
-  /** Gives every value the same delay, hashed from this: a host name, say. */
+  /** Every value gets the same delay, which is hashed from this text. */
   key?: string | undefined;
 }
 
 /**
- * Delays each value by 0 to `max`, in order, losing none. A tick's delay counts from its `scheduledAt`, so one that is
- * late already is not delayed twice.
+ * Delays each value by a random time from 0 to `max`. It keeps the order and loses no value. A tick's delay counts from
+ * its `scheduledAt`, so a tick that is already late is not delayed twice.
  *
  *     ticks:   --a-------b-------c-----
  *     output:  -----a-----b---------c--
+ *
+ * If the tick's source has `unref`, the delay does not keep a Node process alive either.
  */
 export function jitter<T>(max: DurationInput, options: JitterOptions = {}): MonoTypeOperatorFunction<T> {
   checkOptions('jitter', options, ['seed', 'key']);
@@ -30,15 +40,53 @@ export function jitter<T>(max: DurationInput, options: JitterOptions = {}): Mono
   const key = options.key === undefined ? undefined : readSeed('key', options.key);
 
   return (source) =>
-    defer(() => {
-      const clock = clockOf(scheduler);
+    new Observable((output) => {
       const ownSeed = seed ?? (key === undefined ? randomSeed() : 0);
-      return source.pipe(
-        map((value, index) => {
-          const late = hasScheduledAt(value) ? Math.max(clock.now() - value.scheduledAt, 0) : 0;
-          return { value, due: clock.monotonic.now() + pick(ownSeed, key ?? index, longest) - late };
-        }),
-        releaseInOrder(clock.monotonic),
-      );
+      new DelayingRelay(output, clockOf(scheduler), longest, ownSeed, key).listenTo(source);
     });
+}
+
+/** `concatMap` would do, but it recurses through the values that are due together, and a few thousand overflow the stack. */
+class DelayingRelay<T> extends Relay<T> {
+  private index = 0;
+  /** It exists only while values are on their way out. */
+  private waiting: Queue<{ value: T; due: number }> | undefined = undefined;
+
+  constructor(
+    output: Subscriber<T>,
+    private readonly clock: Clock,
+    private readonly longest: number,
+    private readonly seed: number,
+    private readonly key: number | undefined,
+  ) {
+    super(output);
+  }
+
+  protected receive(value: T): void {
+    const { clock, waiting } = this;
+    const delay = pick(this.seed, this.key ?? this.index++, this.longest);
+    const late = hasScheduledAt(value) ? Math.max(clock.now() - value.scheduledAt, 0) : 0;
+    (this.waiting ??= new Queue()).push({ value, due: clock.monotonic.now() + delay - late });
+    if (!waiting) this.release();
+  }
+
+  override complete(): void {
+    this.unsubscribe();
+    if (!this.waiting) super.complete();
+  }
+
+  /** Emits the values that are due, in order, and sets a timer for the first that is not. */
+  private release(): void {
+    const { output } = this;
+    const { monotonic } = this.clock;
+    const waiting = this.waiting!;
+    while (waiting.size > 0 && !output.closed) {
+      const { value, due } = waiting.peek();
+      if (due > monotonic.now())
+        return output.add(waitUntil(monotonic, due, isUnref(value)).subscribe(() => this.release()));
+      output.next(waiting.shift().value);
+    }
+    this.waiting = undefined;
+    if (this.closed) super.complete();
+  }
 }

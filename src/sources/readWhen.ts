@@ -19,23 +19,27 @@ export function readWhen(when: Schedule | DurationInput, options: ScheduleOption
   if (isDate(when)) refuse('when', when, 'is not a schedule; for one tick at that time, use at(date)');
   if (!isSchedule(when)) return readShared(when, options);
 
+  // A zone that the schedule does not contradict is still of use, to read `since` in.
+  const { timeZone } = options;
+  const changesZone = timeZone !== undefined && readZone(timeZone).name !== readZone(when.timeZone ?? timeZone).name;
+  const name = changesZone ? 'timeZone' : optionBesidesZone(options);
+  return name
+    ? refuse(name, options[name], 'cannot change a finished Schedule; pass it to the function that makes the schedule')
+    : when;
+}
+
+function optionBesidesZone(options: ScheduleOptions): keyof ScheduleOptions | undefined {
   for (const name of SCHEDULE_OPTIONS as (keyof ScheduleOptions)[]) {
-    if (options[name] === undefined) continue;
-    // A zone that the schedule does not contradict is still of use, to read `since` in.
-    if (name === 'timeZone' && readZone(options.timeZone).name === readZone(when.timeZone ?? options.timeZone).name)
-      continue;
-    refuse(name, options[name], 'cannot change a finished Schedule; pass it to the function that makes the schedule');
+    if (name !== 'timeZone' && options[name] !== undefined) return name;
   }
-  return when;
+  return undefined;
 }
 
 /** Where there is a schedule for each tenant, most are alike. Those with nothing but text and a zone are made once. */
 function readShared(when: DurationInput, options: ScheduleOptions): Schedule {
-  const { timeZone, gap, fold, offset, hashKey, weekdays } = options;
-  const isPlain = typeof when === 'string' && (gap ?? fold ?? offset ?? hashKey ?? weekdays) === undefined;
-  if (!isPlain) return compile(when, options);
+  if (typeof when !== 'string' || optionBesidesZone(options)) return compile(when, options);
 
-  const zone = readZone(timeZone);
+  const zone = readZone(options.timeZone);
   let shared = sharedIn.get(zone);
   if (!shared) sharedIn.set(zone, (shared = new Cache(MAX_SHARED_IN_ZONE)));
   return shared.get(when) ?? shared.keep(when, compile(when, options));
