@@ -1,6 +1,7 @@
-// Each library behind the same two functions, where it has them:
+// Each library behind the same functions, where it has them:
 //   parse(expression, zone) gives a function from epoch ms to the next occurrence.
 //   start(expression, zone, callback) gives a handle for stop(handle).
+//   runEach(ticks, work) gives an Observable of runs.
 export const libraries = {
   async rxtick() {
     const { cron, wallClockTick } = await import('../../dist/esm/index.js');
@@ -16,11 +17,37 @@ export const libraries = {
 
   // A job as the manual writes it, with the work under a policy.
   async 'rxtick job'() {
-    const { skipMissed, timeoutExhaust, wallClockTick } = await import('../../dist/esm/index.js');
+    const { jitter, skipMissed, timeoutExhaust, wallClockTick } = await import('../../dist/esm/index.js');
+    const runEach = (ticks, work) => ticks.pipe(skipMissed(), jitter('30s'), timeoutExhaust(work, '1m'));
     return {
-      start: (expression, timeZone, work) =>
-        wallClockTick(expression, { timeZone }).pipe(skipMissed(), timeoutExhaust(work, 60_000)).subscribe(),
+      runEach,
+      start: (expression, timeZone, work) => runEach(wallClockTick(expression, { timeZone }), work).subscribe(),
       stop: (subscription) => subscription.unsubscribe(),
+    };
+  },
+
+  // The same operators as one would write them by hand, with no retry, no report of skipped ticks and no shutdown.
+  async 'RxJS job'() {
+    const { catchError, concatMap, exhaustMap, filter, from, map, of, timeout, timer } = await import('rxjs');
+    const delayed = (tick) => {
+      const wait = tick.scheduledAt + Math.random() * 30_000 - Date.now();
+      return wait > 0 ? timer(wait).pipe(map(() => tick)) : of(tick);
+    };
+    const run = (tick, work) => {
+      const controller = new AbortController();
+      return from(work(tick, { signal: controller.signal })).pipe(
+        timeout(60_000),
+        map((value) => ({ tick, status: 'ok', value })),
+        catchError((error) => (controller.abort(), of({ tick, status: 'failed', error }))),
+      );
+    };
+    return {
+      runEach: (ticks, work) =>
+        ticks.pipe(
+          filter(({ nextAt, firedAt }) => nextAt > firedAt),
+          concatMap(delayed),
+          exhaustMap((tick) => run(tick, work)),
+        ),
     };
   },
 
@@ -77,6 +104,15 @@ export const libraries = {
     const { schedule } = await import('node-cron');
     return {
       start: (expression, timezone, callback) => schedule(expression, callback, { timezone }),
+      stop: (task) => task.destroy(),
+    };
+  },
+
+  async 'node-cron job'() {
+    const { schedule } = await import('node-cron');
+    return {
+      start: (expression, timezone, work) =>
+        schedule(expression, work, { timezone, noOverlap: true, maxRandomDelay: 30_000 }),
       stop: (task) => task.destroy(),
     };
   },

@@ -129,6 +129,30 @@ const measures = {
     return fired === handles.length ? { time: cpu / count } : { failed: `${fired} fired` };
   },
 
+  /** Microseconds of CPU for each run of promise work. The ticks are a minute late, so that no jitter has to be waited for. */
+  async run(count) {
+    const { Subject } = await import('rxjs');
+    const ticks = new Subject();
+    let [ok, onRun] = [0, noop];
+    library
+      .runEach(ticks, async (_, { signal }) => signal.aborted)
+      .subscribe(({ status }) => ((ok += status === 'ok'), onRun()));
+    async function play() {
+      const start = process.cpuUsage();
+      for (let index = 0; index < count; index++) {
+        const now = Date.now();
+        await new Promise((resolve) => {
+          onRun = resolve;
+          ticks.next({ scheduledAt: now - 60_000, firedAt: now, nextAt: now + 60_000, index, missed: 0 });
+        });
+      }
+      return cpuSince(start) / count;
+    }
+    await play();
+    const time = await play();
+    return ok === 2 * count ? { time } : { failed: `${ok} runs were ok` };
+  },
+
   /** The share of one core, in percent, while this many wait. */
   async idle(count) {
     const handles = startAll(Array(Number(count)).fill(`0 0 12 1 ${((new Date().getMonth() + 6) % 12) + 1} *`));

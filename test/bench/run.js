@@ -35,7 +35,7 @@ function measure(name, library, argument) {
   });
   const result =
     status === 0 ? JSON.parse(stdout.split('\n').at(-1)) : { failed: signal ? `did not finish (${signal})` : stderr };
-  if (result.failed && (library === 'rxtick' || status))
+  if (result.failed && (library.startsWith('rxtick') || status))
     throw new Error(`${name} ${library} ${argument}: ${result.failed}`);
   return result;
 }
@@ -49,7 +49,7 @@ function rounds(entries, count = LONG_ROUNDS) {
       const start = performance.now();
       const result = measure(...args);
       results.get(label).push(result);
-      const isPeer = !/^(rxtick|setTimeout)/.test(args[1]);
+      const isPeer = !/^(rxtick|RxJS|setTimeout)/.test(args[1]);
       if (result.failed || (isPeer && performance.now() - start > SLOW_MS)) dropped.add(label);
     }
   }
@@ -127,9 +127,21 @@ const sections = {
   },
 
   live() {
-    const results = beside('live', ['rxtick job', ...STARTERS], 20_000, BRIEF_ROUNDS);
+    const results = beside('live', STARTERS, 20_000, BRIEF_ROUNDS);
     report("heap for each of 20,000 distinct subscriptions (rxtick's share)", results, 'bytes', ' B', shareOf);
     report("time to parse and start one (rxtick's share)", results, 'time', ' µs', shareOf);
+  },
+
+  job() {
+    const jobs = (name, peer, argument, count) =>
+      rounds(
+        ['rxtick job', peer].map((library) => [library, name, library, argument]),
+        count,
+      );
+    const idle = jobs('live', 'node-cron job', 20_000, ROUNDS);
+    report("heap for each of 20,000 whole jobs (rxtick's share)", idle, 'bytes', ' B', shareOf);
+    report("time to parse and start one (rxtick's share)", idle, 'time', ' µs', shareOf);
+    report("CPU for one run (rxtick's share)", jobs('run', 'RxJS job', 30_000, ROUNDS), 'time', ' µs', shareOf);
   },
 
   fire() {
