@@ -4,15 +4,21 @@ import { type InstantInput, readInstant } from '../time/readInstant.js';
 import { localTimeOf } from './localTimeOf.js';
 import { checkSchedule, nextOf, type Schedule } from './Schedule.js';
 
+/**
+ * The stretch of time that `occurrences` lists.
+ *
+ * @example
+ * [...occurrences(daily('9:00'), { after: '2027-01-01', until: '2027-01-08' })];
+ */
 export interface OccurrencesOptions extends ZoneOptions {
-  /** Left out. A schedule reads no clock, so for "from now on" pass `Date.now()`. */
+  /** The list begins after this instant. A schedule reads no clock, so for "from now on" pass `Date.now()`. */
   after: InstantInput;
-  /** Included. Default: no end. */
+  /** The latest instant to list. Default: no end. */
   until?: InstantInput | undefined;
 }
 
 /**
- * The occurrences in epoch ms, each found only when it is asked for.
+ * Lists the occurrences of a schedule in epoch ms. Each one is found only when it is asked for.
  *
  * @example
  * const [next, theOneAfter] = occurrences(cron('@daily'), { after: Date.now() });

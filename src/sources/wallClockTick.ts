@@ -8,7 +8,8 @@ import type { Schedule } from '../schedules/Schedule.js';
 import { SCHEDULE_OPTIONS, type ScheduleOptions } from '../schedules/text/scheduleText.js';
 import { readDelay } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { type InstantInput, readInstant } from '../time/readInstant.js';
+import type { InstantInput } from '../time/readInstant.js';
+import { readIsoInstant } from '../time/readIsoInstant.js';
 import { HOUR } from '../time/units.js';
 import { readWhen } from './readWhen.js';
 import type { Tick } from './Tick.js';
@@ -74,7 +75,7 @@ export function ticksOf(settings: TickSettings): Observable<Tick> {
 }
 
 function readSince(since: InstantInput, schedule: Schedule, { timeZone, gap, fold }: ScheduleOptions): number {
-  return readInstant('since', since, () =>
+  return readIsoInstant('since', since, () =>
     localTimeOf(schedule, { timeZone: schedule.timeZone ?? timeZone, gap, fold }),
   );
 }

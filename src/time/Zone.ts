@@ -52,6 +52,12 @@ export class Zone {
     return instant + (instant < changeAt ? before : after);
   }
 
+  /** A later instant, up to which the offset is sure to stay what it is at `instant`. */
+  steadyUntil(instant: number): number {
+    const { changeAt } = this.near(instant);
+    return changeAt > instant && changeAt < Infinity ? changeAt : slotEnd(instant) + MARGIN;
+  }
+
   private survey(slot: number): Offsets {
     const { offsetAt } = this;
     let early = slot * SLOT - MARGIN;

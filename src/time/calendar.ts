@@ -2,6 +2,12 @@
 // these answers, which costs more than a whole cron search may.
 import { DAY } from './units.js';
 
+export const WEEKDAY_NAMES = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
+// prettier-ignore
+export const MONTH_NAMES = [
+  'january', 'february', 'march', 'april', 'may', 'june', 'july', 'august', 'september', 'october', 'november', 'december',
+];
+
 /** The calendar repeats every 400 years, weekdays included. */
 const CYCLE_MONTHS = 4800;
 const CYCLE_DAYS = 146_097;

@@ -68,7 +68,12 @@ function signed(sign: string | undefined, size: number): number {
 }
 
 function fixedZone(offset: number): Zone {
-  return new Zone((offset < 0 ? '-' : '+') + new Date(Math.abs(offset)).toISOString().slice(11, 16), () => offset);
+  return new Zone(formatOffset(offset), () => offset);
+}
+
+/** An offset in milliseconds as `+05:30`. */
+export function formatOffset(offset: number): string {
+  return (offset < 0 ? '-' : '+') + new Date(Math.abs(offset)).toISOString().slice(11, 16);
 }
 
 /** Asking `Intl` for the host's zone is slow, so two sample offsets tell whether it is still the same. */

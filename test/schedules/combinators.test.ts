@@ -113,7 +113,7 @@ it.each([
   [() => union('5m'), /parseSchedule/],
   [() => between(hourly, { start: 2, end: 1 }), /before start/],
   [() => exceptDays(union(tokyo, daily('8:00', utc)), []), /pass timeZone/],
-  [() => exceptDays(hourly, ['25.12.2026']), /ISO 8601/],
+  [() => exceptDays(hourly, ['03/04/2026']), /ISO 8601/],
   [() => exceptDays(hourly, async () => false).next(0), /at once/],
   [() => jittered(hourly, '-1s'), /negative/],
   [() => occurrences(hourly, {}), /^after undefined/],

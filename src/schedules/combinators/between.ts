@@ -2,17 +2,26 @@ import { checkOptions } from '../../base/checks.js';
 import { readLocalTime, ZONE_OPTIONS, type ZoneOptions } from '../../time/LocalTime.js';
 import { formatMoment, type InstantInput, readInstant } from '../../time/readInstant.js';
 import { refuse } from '../../base/ScheduleError.js';
-import { compose, jsonOf, textOf } from './compose.js';
+import { compose, textOf } from './compose.js';
 import { localTimeOf } from '../localTimeOf.js';
 import { checkSchedule, nextOf, type Schedule, type StorableSchedule } from '../Schedule.js';
 
+/**
+ * The bounds of `between`. Text with no offset is read in the schedule's zone, unless `timeZone` names another.
+ *
+ * @example
+ * between(daily('9:00'), { end: '2027-06-30T23:59' });
+ */
 export interface BetweenOptions extends ZoneOptions {
+  /** The earliest instant to keep. Default: no limit. */
   start?: InstantInput | undefined;
+  /** The latest instant to keep. Default: no limit. */
   end?: InstantInput | undefined;
 }
 
 /**
- * The occurrences from `start` to `end`, both included and both optional. A date with no time is its midnight.
+ * Keeps the occurrences from `start` to `end`. Both are included, and both are optional. A date with no time stands for
+ * the midnight at its start, so give `end` a time to keep its whole day.
  *
  * @example
  * between(daily('9:00', { timeZone: 'Asia/Tokyo' }), { start: '2027-01-04', end: '2027-01-08T23:59' });
@@ -39,8 +48,7 @@ export function between(schedule: Schedule, options: BetweenOptions): StorableSc
       while (next !== undefined && next < first) next = nextOf(schedule, next);
       return next !== undefined && next <= last ? next : undefined;
     },
-    fields: () => ({
-      schedule: jsonOf(schedule),
+    settings: () => ({
       ...(start !== undefined && { start: formatMoment(start) }),
       ...(end !== undefined && { end: formatMoment(end) }),
       ...(timeZone && { timeZone }),

@@ -2,16 +2,22 @@ import { checkOptions } from '../../base/checks.js';
 import { formatDuration } from '../../time/formatDuration.js';
 import { readDelay } from '../../time/parseDuration.js';
 import type { DurationInput } from '../../time/readDuration.js';
-import { compose, jsonOf, textOf } from './compose.js';
+import { compose, textOf } from './compose.js';
 import { type JitterMode, jitterRange, readMode } from './jitterRange.js';
 import { latestBefore } from '../latestBefore.js';
 import { pick, randomSeed, readSeed, type Seed } from './random.js';
 import { checkSchedule, nextOf, type Schedule, type StorableSchedule } from '../Schedule.js';
 
+/**
+ * The options of `jittered`.
+ *
+ * @example
+ * jittered(daily('3:00'), '20m', { mode: 'avg', seed: 'backup' }); // between 02:50 and 03:10
+ */
 export interface JitteredOptions {
-  /** Default: `'add'`. */
+  /** `'add'` (default) moves an occurrence later, `'sub'` earlier, and `'avg'` up to half the amount either way. */
   mode?: JitterMode | undefined;
-  /** Default: a random one, which the JSON keeps. Replicas that must agree on their ticks need the same. */
+  /** Replicas that must agree on their ticks need the same seed. Default: a random one, which the JSON keeps. */
   seed?: Seed | undefined;
 }
 
@@ -19,8 +25,8 @@ export interface JitteredOptions {
 const LEVELS = 12;
 
 /**
- * Moves each occurrence by up to `amount`, as a pure function of the seed and the occurrence. Nothing accumulates,
- * repeats, changes order or is lost: where the next occurrence is nearer than `amount`, the range narrows to that gap.
+ * Moves each occurrence by up to `amount`. The move depends only on the seed and the occurrence, so moves do not add up.
+ * An occurrence never moves as far as the next one, so none is lost or repeated, and their order stays the same.
  *
  *     schedule:  --x-------x-------x-----
  *     jittered:  -----x-----x---------x--
@@ -54,7 +60,7 @@ export function jittered(schedule: Schedule, amount: DurationInput, options: Jit
       const later = nextOf(schedule, earlier ?? pivot);
       return later === undefined ? undefined : move(later);
     },
-    fields: () => ({ schedule: jsonOf(schedule), amount: formatDuration(ms), mode, seed }),
+    settings: () => ({ amount: formatDuration(ms), mode, seed }),
     describe: () => `${textOf(schedule)}, jittered by ${formatDuration(ms)} (${mode})`,
   });
 }

@@ -2,12 +2,17 @@ import { firstDayOf, monthOf, monthOfYear, weekdayOf } from '../../time/calendar
 import type { WallPattern } from '../../time/nextInZone.js';
 import { firstBits, nextBit, nextOfSixty, NONE } from './bits.js';
 import { daysByRules } from './dayRules.js';
-import { YEAR } from './fields.js';
+import type { Words } from './dialects.js';
+import { type Field, YEAR } from './fields.js';
 import type { FieldValues } from './readField.js';
 import { hasValue, type ValueSet } from './ValueSet.js';
 
 /** The fields of a cron expression, read. */
 export interface CronFields {
+  /** The text of each field, as rxtick would write it but for the numbers of the weekdays. */
+  words: Words;
+  /** How `words` numbers the weekdays. */
+  weekdayField: Field;
   seconds: FieldValues;
   minutes: FieldValues;
   hours: FieldValues;

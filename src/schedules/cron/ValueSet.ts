@@ -46,7 +46,7 @@ export function checkStep(field: Field, step: number, fail: Fail): void {
   const { name, size } = field;
   if (step > size)
     fail(
-      `${name} step ${step} is over ${size}, and a step starts anew each time round; use "@every ${step}${field === MONTH ? 'mo' : name[0]}"`,
+      `${name} step ${step} is over ${size}, and a step starts anew each time round; use "@every ${step}${field === MONTH ? 'mo' : name[0]}", with offset or during() for the other fields`,
     );
 }
 

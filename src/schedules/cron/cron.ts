@@ -1,17 +1,19 @@
 import { checkOptions } from '../../base/checks.js';
 import { cleanText } from '../../base/cleanText.js';
 import { ZONE_OPTIONS } from '../../time/LocalTime.js';
-import { compileCron, type CronOptions } from './compileCron.js';
 import { every } from '../kinds/every.js';
 import type { StorableSchedule } from '../Schedule.js';
 import { readCronText } from '../text/scheduleText.js';
 import { storable } from '../text/storable.js';
+import { compileCron, type CronOptions } from './compileCron.js';
 
-const OPTIONS = [...ZONE_OPTIONS, 'hashKey', 'weekdays'];
+const OPTIONS = [...ZONE_OPTIONS, 'dialect', 'hashKey', 'weekdays'];
 
 /**
- * The occurrences of a cron expression of 5 fields, 6 (seconds first) or 7 (year last), or of a macro such as `@daily`.
- * A `CRON_TZ=` or `TZ=` prefix takes precedence over `timeZone`.
+ * Makes a schedule from a cron expression, or from a macro such as `@daily`. An expression has five fields, six with the
+ * seconds first, or seven with the year last. A `CRON_TZ=` or `TZ=` prefix takes precedence over `timeZone`.
+ *
+ * If the text was written for Quartz, Spring, Kubernetes or Jenkins, pass that name as `dialect`.
  *
  * @example
  * const payday = cron('0 9 LW * *', { timeZone: 'Europe/Berlin' }); // the month's last workday
@@ -19,15 +21,23 @@ const OPTIONS = [...ZONE_OPTIONS, 'hashKey', 'weekdays'];
  */
 export function cron(expression: string, options: CronOptions = {}): StorableSchedule {
   checkOptions('cron', options, OPTIONS);
-  const { gap, fold, hashKey, weekdays = 'standard' } = options;
+  const { gap, fold, dialect, hashKey, weekdays = 'standard' } = options;
   const { period, fields, timeZone } = readCronText(cleanText('cron', expression), options);
   if (fields === undefined) return every(period, { timeZone, gap, fold });
 
-  return storable(compileCron(fields, timeZone, options), () => ({
-    text: `${weekdays === 'quartz' ? 'Quartz ' : ''}cron "${fields}"${hashKey === undefined ? '' : ` for "${hashKey}"`}`,
-    kind: 'cron',
-    expression: fields,
-    weekdays,
-    hashKey,
-  }));
+  return storable(compileCron(fields, timeZone, options), () => {
+    const system = dialect ? `${capitalised(dialect)}-dialect ` : weekdays === 'quartz' ? 'Quartz ' : '';
+    return {
+      text: `${system}cron "${fields}"${hashKey === undefined ? '' : ` for "${hashKey}"`}`,
+      kind: 'cron',
+      expression: fields,
+      // One of the two is always stored, so that no default of whoever opens the JSON can change its meaning.
+      ...(dialect ? { dialect } : { weekdays }),
+      hashKey,
+    };
+  });
+}
+
+function capitalised(word: string): string {
+  return word[0]!.toUpperCase() + word.slice(1);
 }

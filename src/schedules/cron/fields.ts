@@ -1,3 +1,5 @@
+import { MONTH_NAMES, WEEKDAY_NAMES } from '../../time/calendar.js';
+
 /** The values that one field of a cron expression takes. */
 export interface Field {
   readonly name: string;
@@ -12,19 +14,14 @@ export interface Field {
 /** Throws a `ScheduleError` about the expression being read. */
 export type Fail = (rule: string) => never;
 
-const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
-// prettier-ignore
-const MONTHS = [
-  'january', 'february', 'march', 'april', 'may', 'june', 'july', 'august', 'september', 'october', 'november', 'december',
-];
-
 export const SECOND: Field = { name: 'second', min: 0, max: 59, size: 60 };
 export const MINUTE: Field = { name: 'minute', min: 0, max: 59, size: 60 };
 export const HOUR: Field = { name: 'hour', min: 0, max: 23, size: 24 };
 export const DAY: Field = { name: 'day', min: 1, max: 31, size: 31 };
-export const MONTH: Field = { name: 'month', min: 1, max: 12, size: 12, names: MONTHS };
-export const WEEKDAY: Field = { name: 'weekday', min: 0, max: 7, size: 7, names: WEEKDAYS };
-export const QUARTZ_WEEKDAY: Field = { name: 'weekday', min: 1, max: 7, size: 7, names: WEEKDAYS };
+export const MONTH: Field = { name: 'month', min: 1, max: 12, size: 12, names: MONTH_NAMES };
+export const WEEKDAY: Field = { name: 'weekday', min: 0, max: 7, size: 7, names: WEEKDAY_NAMES };
+export const QUARTZ_WEEKDAY: Field = { name: 'weekday', min: 1, max: 7, size: 7, names: WEEKDAY_NAMES };
+export const KUBERNETES_WEEKDAY: Field = { name: 'weekday', min: 0, max: 6, size: 7, names: WEEKDAY_NAMES };
 export const YEAR: Field = { name: 'year', min: 1970, max: 9999, size: 8030 };
 
 /** One number or name, in lower case. */

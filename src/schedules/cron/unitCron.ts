@@ -3,7 +3,8 @@ import { cleanText } from '../../base/cleanText.js';
 import { readLocalTime, ZONE_OPTIONS, type ZoneOptions } from '../../time/LocalTime.js';
 import { refuse } from '../../base/ScheduleError.js';
 import { CalendarSchedule } from '../kinds/CalendarSchedule.js';
-import { CronPattern } from './CronPattern.js';
+import { type CronFields, CronPattern } from './CronPattern.js';
+import { STANDARD } from './dialects.js';
 import { DAY, HOUR, MINUTE, MONTH, readValue, SECOND, WEEKDAY } from './fields.js';
 import { readCronFields } from './readCronFields.js';
 import type { StorableSchedule } from '../Schedule.js';
@@ -13,8 +14,8 @@ const FIELDS = [SECOND, MINUTE, HOUR, DAY, MONTH, WEEKDAY];
 const SUFFIXES = 'smhd';
 
 /**
- * `second minute hour day month weekday`, each `*` or a list, with the optional suffixes `s m h d`. Missing trailing
- * fields are `*`. The day and the weekday must both match.
+ * Makes a schedule from the fields `second minute hour day month weekday`. Each field is `*` or a list, and may have the
+ * suffix `s`, `m`, `h` or `d`. Fields that are missing at the end are `*`. The day and the weekday must both match.
  *
  * @example
  * unitCron('0s 0,15,30,45m'); // every quarter of an hour
@@ -22,6 +23,13 @@ const SUFFIXES = 'smhd';
  */
 export function unitCron(spec: string, options: ZoneOptions = {}): StorableSchedule {
   checkOptions('unitCron', options, ZONE_OPTIONS);
+  const schedule = new CalendarSchedule(new CronPattern(readUnitCron(spec)), readLocalTime(options));
+  const text = cleanText('unitCron', spec);
+  return storable(schedule, () => ({ text: `unitCron "${text}"`, kind: 'unitCron', spec: text }));
+}
+
+/** The values that the fields of a `unitCron` allow. */
+export function readUnitCron(spec: string): CronFields {
   const fail = (rule: string): never => refuse('unitCron', spec, rule);
   const text = cleanText('unitCron', spec);
   const words = text.toLowerCase().replace(/ ?, ?/g, ',').split(' ');
@@ -39,7 +47,5 @@ export function unitCron(spec: string, options: ZoneOptions = {}): StorableSched
     return terms.includes('*') ? '*' : terms.join();
   });
 
-  const fields = { ...readCronFields(lists.join(' '), WEEKDAY, undefined, fail), needsBothDays: true };
-  const schedule = new CalendarSchedule(new CronPattern(fields), readLocalTime(options));
-  return storable(schedule, () => ({ text: `unitCron "${text}"`, kind: 'unitCron', spec: text }));
+  return { ...readCronFields(lists.join(' '), STANDARD, undefined, fail), needsBothDays: true };
 }

@@ -1,13 +1,16 @@
 import { checkOptions, isRecord } from '../../base/checks.js';
 import { readLocalTime, ZONE_OPTIONS, type ZoneOptions } from '../../time/LocalTime.js';
 import { searchStart } from '../../time/nextInZone.js';
-import { formatMoment, type InstantInput, instantsOf, readMoment } from '../../time/readInstant.js';
+import { formatMoment, type InstantInput, readMoment } from '../../time/readInstant.js';
+import { instantsOf } from '../../time/readIsoInstant.js';
 import { compose, listOf } from '../combinators/compose.js';
 import { firstFrom, readList, sortedSet } from '../../base/lists.js';
 import type { StorableSchedule } from '../Schedule.js';
+import { formatLocalTime } from '../text/storable.js';
 
 /**
- * Just these instants. Options may come last, to say how text with no offset is read.
+ * Makes a schedule that occurs at these instants only. Options may come last, to say how text with no offset is read.
+ * A number is epoch milliseconds, never seconds.
  *
  * @example
  * at('2027-01-01T00:00Z', new Date(2027, 5, 1));
@@ -33,7 +36,7 @@ export function atEach(instants: readonly InstantInput[], options: ZoneOptions):
     inner: [],
     timeZone,
     next: (after) => firstFrom(times, searchStart(after)),
-    fields: () => ({ instants: written(), ...(timeZone && { timeZone, gap: local.gap, fold: local.fold }) }),
-    describe: () => `at ${listOf(written()) || 'no time'}${timeZone ? ` in ${timeZone}` : ''}`,
+    settings: () => ({ instants: written(), ...(timeZone && { timeZone, gap: local.gap, fold: local.fold }) }),
+    describe: () => `at ${listOf(written()) || 'no time'}${timeZone ? ` ${formatLocalTime(local)}` : ''}`,
   });
 }

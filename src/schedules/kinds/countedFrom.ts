@@ -3,7 +3,7 @@ import { addMonths } from 'date-fns/addMonths';
 import { monthOf } from '../../time/calendar.js';
 import type { LocalTime } from '../../time/LocalTime.js';
 import type { WallPattern } from '../../time/nextInZone.js';
-import type { Moment } from '../../time/readInstant.js';
+import type { Moment } from '../../time/readIsoInstant.js';
 import { DAY } from '../../time/units.js';
 import { CalendarSchedule, ElapsedSchedule } from './CalendarSchedule.js';
 import { nextMultiple, type Step } from './Step.js';

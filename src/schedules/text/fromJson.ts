@@ -9,6 +9,7 @@ import { cron } from '../cron/cron.js';
 import type { CronOptions } from '../cron/compileCron.js';
 import { daily } from '../kinds/daily.js';
 import { every } from '../kinds/every.js';
+import { during } from '../combinators/during.js';
 import { exceptDays } from '../combinators/exceptDays.js';
 import { jittered } from '../combinators/jittered.js';
 import { zonesOf } from '../localTimeOf.js';
@@ -22,9 +23,12 @@ type Open = (json: unknown) => StorableSchedule;
 
 /** `defaults` are for JSON written by hand: what `toJSON` gives has all the options that it needs. */
 const KINDS: Record<string, (fields: Fields, defaults: CronOptions, open: Open) => StorableSchedule> = {
-  cron({ expression, ...rest }, { hashKey, ...defaults }) {
-    const isHashed = typeof expression === 'string' && /\bh\b/i.test(expression);
-    return cron(expression!, { ...defaults, ...(isHashed && { hashKey }), ...rest });
+  cron({ expression, ...rest }, { dialect, weekdays, hashKey, ...defaults }) {
+    const namesItsSystem = rest.dialect !== undefined || rest.weekdays !== undefined;
+    const options: CronOptions = { ...defaults, ...(!namesItsSystem && { dialect, weekdays }), ...rest };
+    const hashed = options.dialect === 'jenkins' ? /\bh\b|@/i : /\bh\b/i;
+    const isHashed = typeof expression === 'string' && hashed.test(expression);
+    return cron(expression!, { ...(isHashed && { hashKey }), ...options });
   },
   unitCron: ({ spec, ...rest }, defaults) => unitCron(spec!, { ...zoneIn(defaults), ...rest }),
   every: ({ period, ...rest }, defaults) => every(period!, { ...zoneIn(defaults), ...rest }),
@@ -35,6 +39,10 @@ const KINDS: Record<string, (fields: Fields, defaults: CronOptions, open: Open) 
     const inner = open(schedule);
     const needsZone = zonesOf(inner).length !== 1 && hasLocalTime([rest.start ?? 0, rest.end ?? 0]);
     return between(inner, { ...(needsZone && zoneIn(defaults)), ...rest });
+  },
+  during({ schedule, ...rest }, defaults, open) {
+    const inner = open(schedule);
+    return during(inner, { ...(zonesOf(inner).length !== 1 && zoneIn(defaults)), ...rest });
   },
   exceptDays({ schedule, days, ...rest }, defaults, open) {
     const inner = open(schedule);
@@ -56,21 +64,30 @@ export function fromJson(root: unknown, defaults: CronOptions): StorableSchedule
     const { version, kind, ...fields } = json;
     if (depth > MAX_DEPTH) refuse('schedule JSON at depth', depth, `schedules nest ${MAX_DEPTH} deep at most`);
     if (++parts > MAX_PARTS) refuse('schedule JSON of size', parts, `one schedule is made of ${MAX_PARTS} at most`);
+    const miscased = Object.keys(fields).find((name) => /^(kind|version)$/i.test(name));
+    if (miscased) refuse('schedule JSON field', miscased, 'names of fields begin with a small letter');
     if (version !== FORMAT_VERSION) {
       const isNewer = typeof version === 'number' && version > FORMAT_VERSION;
       refuse(
         'schedule JSON version',
         version,
-        isNewer ? 'is from a later rxtick; upgrade to open it' : `must be ${FORMAT_VERSION}`,
+        isNewer
+          ? 'is from a later rxtick; upgrade to open it'
+          : `must be ${FORMAT_VERSION}; write "version": ${FORMAT_VERSION} in each object`,
       );
     }
-    if (typeof kind !== 'string' || !Object.hasOwn(KINDS, kind)) {
-      refuse('schedule JSON kind', kind, `must be one of ${Object.keys(KINDS).join(', ')}`);
-    }
-    return KINDS[kind]!(fields as Fields, defaults, (inner) => open(inner, depth + 1));
+    return KINDS[readKind(kind)]!(fields as Fields, defaults, (inner) => open(inner, depth + 1));
   }
 
   return open(root, 1);
+}
+
+/** In any letter case, for JSON that was written by hand. */
+function readKind(kind: unknown): string {
+  const names = Object.keys(KINDS);
+  const wanted = typeof kind === 'string' && kind.trim().toLowerCase();
+  const found = names.find((name) => name.toLowerCase() === wanted);
+  return found ?? refuse('schedule JSON kind', kind, `must be one of ${names.join(', ')}`);
 }
 
 function list(name: string, value: unknown): never[] {

@@ -1,13 +1,12 @@
-import { checkOptions, isRecord } from '../../base/checks.js';
+import { checkOptions } from '../../base/checks.js';
 import type { DurationInput } from '../../time/readDuration.js';
 import { refuse } from '../../base/ScheduleError.js';
 import { cron } from '../cron/cron.js';
 import { every } from '../kinds/every.js';
-import { fromJson } from './fromJson.js';
+import { fromAwsText } from './fromAwsText.js';
+import { fromStored } from './fromStored.js';
 import { isSchedule, type ScheduleJson, type StorableSchedule } from '../Schedule.js';
 import { readScheduleText, SCHEDULE_OPTIONS, type ScheduleOptions } from './scheduleText.js';
-
-const MAX_JSON_LENGTH = 10_000_000;
 
 /**
  * A schedule from a duration, from cron text, or from the JSON of any schedule (as text or parsed). A zone in the text or
@@ -24,27 +23,15 @@ export function parseSchedule(
 ): StorableSchedule {
   checkOptions('parseSchedule', options, SCHEDULE_OPTIONS);
   if (isSchedule(textOrJson)) refuse('parseSchedule', textOrJson, 'is a Schedule already');
-  const isJsonText = typeof textOrJson === 'string' && /^[\s\p{Cf}]*[{[]/u.test(textOrJson);
-  const isJson = isRecord(textOrJson) && ('kind' in textOrJson || 'version' in textOrJson);
-  if (!isJsonText && !isJson) return fromText(textOrJson, options);
-
-  const { offset, ...defaults } = options;
-  if (offset !== undefined) refuse('offset', offset, 'cannot change a stored schedule; put it in the JSON');
-  return fromJson(isJsonText ? parseJson(textOrJson) : textOrJson, defaults);
+  return (
+    fromStored(textOrJson, options) ??
+    fromAwsText(textOrJson, options) ??
+    fromText(textOrJson as DurationInput, options)
+  );
 }
 
 function fromText(text: DurationInput, options: ScheduleOptions): StorableSchedule {
   const { period, fields, timeZone } = readScheduleText(text, options);
   const { gap, fold, offset } = options;
   return fields === undefined ? every(period, { timeZone, gap, fold, offset }) : cron(fields, { ...options, timeZone });
-}
-
-function parseJson(text: string): unknown {
-  if (text.length > MAX_JSON_LENGTH)
-    refuse('schedule JSON', text.slice(0, 200), `is longer than ${MAX_JSON_LENGTH} characters`);
-  try {
-    return JSON.parse(text.slice(text.search(/[{[]/)).trim());
-  } catch (error) {
-    refuse('schedule JSON', text, (error as Error).message.replace(/\s+/g, ' '));
-  }
 }

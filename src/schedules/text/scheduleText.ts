@@ -6,16 +6,26 @@ import { refuse } from '../../base/ScheduleError.js';
 import type { CronOptions } from '../cron/compileCron.js';
 import type { EveryOptions } from '../kinds/every.js';
 
-/** The options of `cron` and `every`, for text that may be either. */
+/**
+ * The options of `parseSchedule`. They are those of `cron` and `every`, because text may be either.
+ *
+ * @example
+ * parseSchedule('0 0 9 ? * 2-6', { dialect: 'quartz', timeZone: 'Europe/Berlin' });
+ */
 export type ScheduleOptions = CronOptions & Pick<EveryOptions, 'offset'>;
 
-export const SCHEDULE_OPTIONS = [...ZONE_OPTIONS, 'offset', 'hashKey', 'weekdays'];
+export const SCHEDULE_OPTIONS = [...ZONE_OPTIONS, 'offset', 'dialect', 'hashKey', 'weekdays'];
 
 /** `*s`, `0,30m`, or seconds before a larger unit: `0s 15m` would pass for a duration, and mean something else. */
 const UNIT_CRON =
   /(^| )\*[smhd]( |$)|(^| )\d+(,\d+)+[smhd] |^\d+(,\d+)*s (\*|[\d,]+[mhd]?)( |$)(?![a-z]*s\b)|^0(,\d+)+s$/i;
 /** One word, or numbers that each have a unit. No text matches in two ways, or backtracking would take for ever. */
 const DURATION = /^[^ @*]*$|^[+-]? ?([\d.][\d.,]* ?[a-zµμ]+(?![a-zµμ]),? ?(and )?)+$/i;
+
+/** English or AWS text. Of periods and cron text, only `PT5M` and a zone prefix begin with two letters. */
+const WORDS = /^(?!pt|tz|cron_)[a-z]{2}/i;
+/** A Windows name has spaces. It is taken whole, so that its error can quote it. */
+const ZONE_PREFIX = /^(?:cron_)?tz ?= ?(["']?)([a-z. ]+ time|\S+)\1 /i;
 
 /** What text stands for: a period, or cron fields (or a macro), in a zone. */
 export type ScheduleText = { timeZone: string | undefined } & (
@@ -30,15 +40,21 @@ export function readScheduleText(when: DurationInput, options: ScheduleOptions):
   if (text === '') refuse('schedule', when, 'is empty; write a period such as "5m", or cron text such as "0 9 * * *"');
   if (text && UNIT_CRON.test(text))
     refuse('schedule', when, 'reads as unitCron text; pass unitCron(text), or a duration such as "15m30s"');
-  return text && !DURATION.test(text) ? readCronText(text, options) : { period: when, timeZone: options.timeZone };
+  const isPeriod = !text || (DURATION.test(text) && !WORDS.test(text));
+  return isPeriod ? { period: when, timeZone: options.timeZone } : readCronText(text, options);
 }
 
 /** Takes the zone prefix and `@every` off clean cron text. */
 export function readCronText(text: string, options: ScheduleOptions): ScheduleText {
-  const prefix = /^(?:cron_)?tz ?= ?(["']?)(\S+)\1 /i.exec(text);
-  const timeZone = prefix ? prefix[2] : options.timeZone;
-  const fields = prefix ? text.slice(prefix[0].length) : text;
+  const [fields, timeZone = options.timeZone] = splitZonePrefix(text);
+  if (WORDS.test(fields)) refuse('schedule', text, 'is not a duration or cron text; for words, use parseSchedule');
   if (/^@every /i.test(fields)) return { period: fields.slice('@every '.length), timeZone };
   if (options.offset !== undefined) refuse('cron', text, 'offset moves a period; in cron text, change the fields');
   return { fields, timeZone };
+}
+
+/** Splits clean text into what follows a `CRON_TZ=` or `TZ=` prefix, and the zone that the prefix names. */
+export function splitZonePrefix(text: string): [rest: string, timeZone?: string] {
+  const prefix = ZONE_PREFIX.exec(text);
+  return prefix ? [text.slice(prefix[0].length), prefix[2]] : [text];
 }

@@ -1,3 +1,4 @@
+import type { LocalTime } from '../../time/LocalTime.js';
 import type { CalendarSchedule } from '../kinds/CalendarSchedule.js';
 import { FORMAT_VERSION, type ScheduleJson, type StorableSchedule } from '../Schedule.js';
 
@@ -7,6 +8,11 @@ type Origin = () => { text: string; kind: string; [field: string]: unknown };
 /** Gives a calendar schedule its text and its JSON. */
 export function storable(schedule: CalendarSchedule, origin: Origin): StorableSchedule {
   return new Storable(schedule, origin);
+}
+
+/** `in Europe/Berlin`, followed by the rules for gaps and folds where they are not the defaults. */
+export function formatLocalTime({ zone, gap, fold }: LocalTime): string {
+  return `in ${zone.name}${gap === 'end' ? '' : `, gap ${gap}`}${fold === 'first' ? '' : `, fold ${fold}`}`;
 }
 
 class Storable implements StorableSchedule {
@@ -24,8 +30,7 @@ class Storable implements StorableSchedule {
   }
 
   toString(): string {
-    const { timeZone, gap, fold } = this.schedule;
-    return `${this.origin().text} in ${timeZone}${gap === 'end' ? '' : `, gap ${gap}`}${fold === 'first' ? '' : `, fold ${fold}`}`;
+    return `${this.origin().text} ${formatLocalTime(this.schedule)}`;
   }
 
   toJSON(): ScheduleJson {

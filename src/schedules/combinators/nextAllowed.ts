@@ -1,0 +1,36 @@
+import { LAST_INSTANT } from '../../time/units.js';
+import type { Zone } from '../../time/Zone.js';
+import { nextOf, type Schedule } from '../Schedule.js';
+
+/** A filter turns down about one occurrence a day at most, because it jumps. So this many take a century. */
+export const CENTURY_OF_REFUSALS = 36_600;
+
+/** A rule about wall times that lets some occurrences of a schedule through. */
+export interface WallFilter {
+  readonly zone: Zone;
+  /** Gives `wall` itself if it is allowed. Otherwise it gives a later wall time, before which none is allowed. */
+  allowedFrom(wall: number): number;
+  /** A filter that turns down this many occurrences in a row is taken to turn down all. */
+  readonly maxRefusals: number;
+}
+
+/**
+ * The first occurrence after `after` that the filter allows. When it turns one down, the search jumps over the rest of
+ * the closed stretch, so the schedule is asked only about the occurrences marked `?`.
+ *
+ *     filter:    open----|       closed        |----open
+ *     schedule:  --x---x---?---x---x---x---x---?---x--
+ */
+export function nextAllowed(schedule: Schedule, filter: WallFilter, after: number): number | undefined {
+  const { zone } = filter;
+  for (let refusals = 0; refusals < filter.maxRefusals; refusals++) {
+    const next = nextOf(schedule, after);
+    if (next === undefined || next > LAST_INSTANT) break;
+    const wall = zone.wallAt(next);
+    const wait = filter.allowedFrom(wall) - wall;
+    if (wait <= 0) return next;
+    // Where the clocks change on the way, they may land on an allowed time, so the jump ends there.
+    after = Math.max(next, Math.min(next + wait, zone.steadyUntil(next)) - 1);
+  }
+  return undefined;
+}
