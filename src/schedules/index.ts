@@ -4,6 +4,7 @@ export { cron } from './cron/cron.js';
 export type { CronOptions } from './cron/compileCron.js';
 export type { Dialect } from './cron/dialects.js';
 export { daily, type DailyOptions } from './kinds/daily.js';
+export { describeSchedule } from './describe/describeSchedule.js';
 export { during, type DuringOptions } from './combinators/during.js';
 export { every, type EveryOptions } from './kinds/every.js';
 export { exceptDays } from './combinators/exceptDays.js';
