@@ -52,12 +52,12 @@ function argumentsOf(call: StoreCall): string | string[] {
 
 function readReply(call: StoreCall, reply: string): Outcome {
   const body = reply.slice(1);
-  if (reply[0] === '!') return { error: new Error(body) };
   if (reply[0] === '?')
     return { error: (call.method === 'swap' ? damagedRecord : damagedMark)(call.key, 'Redis', body) };
   if (call.method === 'advance') return { value: !reply || call.scheduledAt > Number(body) };
   if (!reply) return { value: undefined };
   if (call.method !== 'swap') return { value: Number(body) };
+  if (reply === '+') return { value: { text: call.next, age: 0 } };
   const colon = body.indexOf(':');
   return { value: { text: body.slice(colon + 1), age: Number(body.slice(0, colon)) } };
 }
