@@ -17,12 +17,18 @@ export interface Offsets {
 const SLOT = 4 * DAY;
 const MARGIN = 25 * HOUR;
 
-/** Slots that a zone remembers: any 22 years running. Each has one place, which a slot 22 years away takes over. */
+/** A zone remembers the slots of 22 years in a row. Each slot has one place, which a slot 22 years away takes over. */
 const PLACES = 2048;
 
 /** The first instant of the slot after the one that holds `instant`. */
 export function slotEnd(instant: number): number {
   return (Math.floor(instant / SLOT) + 1) * SLOT;
+}
+
+/** A later instant, up to which a zone's offset is sure to stay what it is at `instant`. */
+export function steadyUntil(zone: Zone, instant: number): number {
+  const { changeAt } = zone.near(instant);
+  return changeAt > instant && changeAt < Infinity ? changeAt : slotEnd(instant) + MARGIN;
 }
 
 /** A time zone that remembers its offsets, because asking `Intl` costs ten times as much as a search. */
@@ -52,12 +58,7 @@ export class Zone {
     return instant + (instant < changeAt ? before : after);
   }
 
-  /** A later instant, up to which the offset is sure to stay what it is at `instant`. */
-  steadyUntil(instant: number): number {
-    const { changeAt } = this.near(instant);
-    return changeAt > instant && changeAt < Infinity ? changeAt : slotEnd(instant) + MARGIN;
-  }
-
+  /** Compares the offsets at both ends. If they differ, it halves the stretch until it has the second of the change. */
   private survey(slot: number): Offsets {
     const { offsetAt } = this;
     let early = slot * SLOT - MARGIN;
@@ -73,6 +74,7 @@ export class Zone {
     return { before, changeAt: late, after };
   }
 
+  /** Most slots have no change, and neighbours among them share one object. */
   private steadyAt(offset: number): Offsets {
     if (this.steady?.after !== offset) this.steady = { before: offset, changeAt: Infinity, after: offset };
     return this.steady;

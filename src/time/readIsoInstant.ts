@@ -1,9 +1,9 @@
 // The part of reading instants that `wallClockTick` brings into a bundle. `readInstant` adds the dates that people write.
-import { parseISO } from 'date-fns/parseISO';
 import { cleanText } from '../base/cleanText.js';
 import { refuse } from '../base/ScheduleError.js';
 import type { LocalTime } from './LocalTime.js';
 import { nextInZone } from './nextInZone.js';
+import { parseIso } from './parseIso.js';
 import type { InstantInput } from './readInstant.js';
 import { DAY, FIRST_INSTANT, LAST_INSTANT } from './units.js';
 
@@ -12,10 +12,6 @@ export interface Moment {
   readonly time: number;
   readonly isWall: boolean;
 }
-
-// parseISO alone is too forgiving: it reads "20" as a century, and an offset that it cannot read as UTC.
-const ISO =
-  /^(\d{4}-?(?:\d\d-?\d\d|W\d\d-?\d|\d{3}))(?:[T ](\d\d(?::?\d\d){0,2})(?:(?<=[T ][\d:]{6,})[.,](\d+))? ?(Z|UTC|[+-](?:[01]\d|2[0-3])(?::?\d\d)?)?)?$/;
 
 /** Reads a `Date`, epoch ms or ISO 8601 as exactly one instant. `local` is asked only for a wall time. */
 export function readIsoInstant(subject: string, input: InstantInput, local: () => LocalTime): number {
@@ -27,9 +23,7 @@ export function parseMoment(subject: string, input: InstantInput): Moment {
   if (typeof input !== 'string') {
     return { time: typeof input === 'number' ? Math.floor(input) : isDate(input) ? +input : NaN, isWall: false };
   }
-  const [, date, clock = '00', fraction = '', offset] = ISO.exec(cleanText(subject, input).toUpperCase()) ?? [];
-  const wholeSeconds = parseISO(`${date}T${clock}${offset?.replace('UTC', 'Z') ?? 'Z'}`).getTime();
-  return { time: wholeSeconds + Number(fraction.padEnd(3, '0').slice(0, 3)), isWall: !offset };
+  return parseIso(cleanText(subject, input).toUpperCase());
 }
 
 /** Gives `moment` back, or refuses the `input` that it was read from. */

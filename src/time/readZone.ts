@@ -1,7 +1,7 @@
 import { Cache } from '../base/Cache.js';
 import { cleanText } from '../base/cleanText.js';
 import { refuse } from '../base/ScheduleError.js';
-import { HOUR, MINUTE, SECOND } from './units.js';
+import { DAY, HOUR, MINUTE } from './units.js';
 import { Zone } from './Zone.js';
 
 const FIXED = /^(?:utc|gmt)? ?([+-]) ?(\d\d?)(?::?([0-5]\d))?$/i;
@@ -17,54 +17,63 @@ const SUGGESTIONS: Record<string, string> = {
   J: 'Asia/Tokyo',
 };
 
+const WINDOWS_NAME = / time|^\(utc/i;
+/** The name of a host's zone that changes its clocks, where `Intl` cannot tell which zone that is. */
+const UNNAMED_HOST = '(host)';
+
 const zones = /* @__PURE__ */ new Cache<string, Zone>(1000);
 let host: { winter: number; summer: number; zone: Zone } | undefined;
 
-/** The zone of an IANA name or a fixed offset; by default, the host's. */
-export function readZone(timeZone: string | undefined): Zone {
-  if (timeZone === undefined) return hostZone();
+/** The zone of an IANA name or a fixed offset. By default it is the host's. */
+export function readZone(timeZone = UNNAMED_HOST): Zone {
+  if (timeZone === UNNAMED_HOST) return hostZone();
   return zones.get(timeZone) ?? zones.keep(timeZone, createZone(cleanText('timeZone', timeZone)));
 }
 
 function createZone(text: string): Zone {
+  const fail: (rule: string) => never = (rule) => refuse('timeZone', text, rule);
   const name = text.replace(/(?<=\w) (?=\w)/g, '_');
   if (/^(utc|z)$/i.test(name)) return new Zone('UTC', () => 0);
 
   const [, sign, hours, minutes = 0] = FIXED.exec(name) ?? [];
   if (sign) {
-    const offset = signed(sign, Number(hours) * HOUR + Number(minutes) * MINUTE);
-    return Math.abs(offset) <= 18 * HOUR ? fixedZone(offset) : refuse('timeZone', name, 'is outside -18:00 to +18:00');
+    const size = Number(hours) * HOUR + Number(minutes) * MINUTE;
+    return size <= 18 * HOUR ? fixedZone(sign === '+' ? size : 0 - size) : fail('is outside -18:00 to +18:00');
   }
 
   if (ABBREVIATION.test(name)) {
     const suggestion = SUGGESTIONS[name.toUpperCase().replace(/[SD]T$/, '')] ?? 'Europe/Berlin';
-    refuse('timeZone', name, `abbreviations mislead; use an IANA name such as ${suggestion}`);
+    fail(`abbreviations mislead; use an IANA name such as ${suggestion}`);
   }
-  let format: Intl.DateTimeFormat;
+  let clock: Intl.DateTimeFormat;
   try {
-    format = new Intl.DateTimeFormat('en-US', {
+    clock = new Intl.DateTimeFormat('en-US', {
       timeZone: name,
-      timeZoneName: 'longOffset',
+      hour12: false,
+      day: 'numeric',
+      hour: 'numeric',
+      minute: 'numeric',
       second: 'numeric',
     });
   } catch {
-    refuse('timeZone', name, 'is unknown; use an IANA name such as Europe/Berlin, or an offset such as +05:30');
+    const cause = WINDOWS_NAME.test(text) ? 'a Windows name' : 'unknown to Intl';
+    fail(`is ${cause}; use an IANA name such as Europe/Berlin, or an offset such as +05:30`);
   }
   // Intl corrects the letter case, which is welcome, but also renames Asia/Kolkata to Asia/Calcutta, which is not.
-  const known = format.resolvedOptions().timeZone;
-  return new Zone(known.toLowerCase() === name.toLowerCase() ? known : name, (instant) =>
-    offsetIn(format.format(instant)),
-  );
+  const known = clock.resolvedOptions().timeZone;
+  return new Zone(known.toLowerCase() === name.toLowerCase() ? known : name, (instant) => offsetOf(clock, instant));
 }
 
-/** Not `tzOffset` of @date-fns/tz, which loses the sign between -01:00 and 00:00 (Monrovia until 1972). */
-function offsetIn(text: string): number {
-  const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT(.)(\d\d):(\d\d):?(\d\d)?/.exec(text) ?? [];
-  return signed(sign, Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds) * SECOND);
-}
-
-function signed(sign: string | undefined, size: number): number {
-  return sign === '+' ? size : 0 - size;
+/**
+ * Compares a zone's clock with UTC's. `tzOffset` of @date-fns/tz needs Intl's `longOffset`, which older engines lack, and
+ * it loses the sign between -01:00 and 00:00 (Monrovia until 1972).
+ */
+function offsetOf(clock: Intl.DateTimeFormat, instant: number): number {
+  const [day, hour, minute, second] = clock.format(instant).match(/\d+/g)!.map(Number);
+  const utc = new Date(instant);
+  // Some engines write midnight as 24:00.
+  const ahead = utc.setUTCHours(hour! % 24, minute, second) - instant;
+  return day === utc.getUTCDate() ? ahead : ahead - Math.sign(ahead) * DAY;
 }
 
 function fixedZone(offset: number): Zone {
@@ -76,18 +85,22 @@ export function formatOffset(offset: number): string {
   return (offset < 0 ? '-' : '+') + new Date(Math.abs(offset)).toISOString().slice(11, 16);
 }
 
+function hostOffset(instant: number): number {
+  return Math.round(0 - new Date(instant).getTimezoneOffset() * MINUTE);
+}
+
 /** Asking `Intl` for the host's zone is slow, so two sample offsets tell whether it is still the same. */
 function hostZone(): Zone {
   const [january, july] = [1_768_435_200_000, 1_784_073_600_000];
-  const winter = 0 - new Date(january).getTimezoneOffset() * MINUTE;
-  const summer = 0 - new Date(july).getTimezoneOffset() * MINUTE;
+  const winter = hostOffset(january);
+  const summer = hostOffset(july);
   if (host?.winter !== winter || host.summer !== summer) {
-    host = { winter, summer, zone: fixedZone(winter) };
+    host = { winter, summer, zone: winter === summer ? fixedZone(winter) : new Zone(UNNAMED_HOST, hostOffset) };
     try {
       const named = createZone(new Intl.DateTimeFormat().resolvedOptions().timeZone);
-      if (named.wallAt(january) === january + winter) host.zone = named;
+      if (named.wallAt(january) === january + winter && named.wallAt(july) === july + summer) host.zone = named;
     } catch {
-      // A host whose zone has no name (TZ=UTC+3) keeps the fixed offset.
+      // The zone has no name (TZ=UTC+3), or the engine has no zone data. The offsets then come from Date.
     }
   }
   return host.zone;

@@ -1,10 +1,11 @@
 // Dates as people, mail headers and other programs write them. Each is put into ISO 8601's order, and date-fns then reads
-// that. Its `parse` could read them directly, but takes ten times as long to load as the whole of rxtick.
+// that. Its `parse` could read them directly, but it brings a locale and dozens of files with it.
+import { parseISO } from 'date-fns/parseISO';
 import { cleanText } from '../base/cleanText.js';
 import { refuse } from '../base/ScheduleError.js';
 import { MONTH_NAMES, WEEKDAY_NAMES, weekdayOf } from './calendar.js';
 import { readLocalTime } from './LocalTime.js';
-import { instantOf, type Moment, parseMoment } from './readIsoInstant.js';
+import { instantOf, type Moment } from './readIsoInstant.js';
 import { readZone } from './readZone.js';
 import { readTimeOfDay } from './timeOfDay.js';
 import { DAY, LAST_INSTANT } from './units.js';
@@ -35,7 +36,7 @@ export function parseWrittenDate(subject: string, input: string): Moment | undef
 
   const rest = text.slice(date[0].length);
   const clock: Parts | undefined = rest ? TIME.exec(rest)?.groups : {};
-  const midnight = parseMoment(subject, toIsoDate(date.groups!, fail)).time;
+  const midnight = parseISO(`${toIsoDate(date.groups!, fail)}T00Z`).getTime();
   if (!clock || Number.isNaN(midnight)) return undefined;
 
   const trueWeekday = WEEKDAY_NAMES[weekdayOf(midnight / DAY)]!;

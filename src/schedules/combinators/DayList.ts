@@ -11,7 +11,7 @@ import type { Zone } from '../../time/Zone.js';
 /** `--12-25` or `--1225`. A word processor turns the two hyphens into one dash. */
 const YEARLY = /^--?(\d\d?-\d\d?)$|^--(\d\d)(\d\d)$/;
 /** A month and a day with no year, which could mean this year or every year. */
-const NO_YEAR = /^\d\d?[-/.]\d\d?\.?$|^\d\d?\w*\.? [a-z]+$|^[a-z]+\.? \d\d?[a-z]*$/i;
+const NO_YEAR = /^\d\d?[-/.]\d\d?\.?$|^\d\d?[a-z]*\.? [a-z]+$|^[a-z]+\.? \d\d?[a-z]*$/i;
 const LEAP_YEAR = 1972;
 
 /** Local days: single dates, and dates that come back every year. A day is a number, counted from 1970-01-01. */

@@ -1,5 +1,5 @@
 import { LAST_INSTANT } from '../../time/units.js';
-import type { Zone } from '../../time/Zone.js';
+import { steadyUntil, type Zone } from '../../time/Zone.js';
 import { nextOf, type Schedule } from '../Schedule.js';
 
 /** A filter turns down about one occurrence a day at most, because it jumps. So this many take a century. */
@@ -30,7 +30,7 @@ export function nextAllowed(schedule: Schedule, filter: WallFilter, after: numbe
     const wait = filter.allowedFrom(wall) - wall;
     if (wait <= 0) return next;
     // Where the clocks change on the way, they may land on an allowed time, so the jump ends there.
-    after = Math.max(next, Math.min(next + wait, zone.steadyUntil(next)) - 1);
+    after = Math.max(next, Math.min(next + wait, steadyUntil(zone, next)) - 1);
   }
   return undefined;
 }

@@ -31,7 +31,16 @@ const FIVE_WEEKS = 0b1_0000001_0000001_0000001_0000001;
 /** Any 40 years hold every kind of year: leap or not, beginning on each weekday. */
 const MONTHS_TO_SEE_ALL = 41 * 12;
 
-/** The search through cron fields: the time of day from the hour down, then the day from the year down. */
+/**
+ * The search through cron fields. Every matching day has the same times, so the time and the day are found apart.
+ *
+ *     30 9,17 * * mon, from Monday 18:00
+ *     1. Is a time left today?          No, so the earliest day is Tuesday.
+ *     2. Which day matches from there?  Next Monday.
+ *     3. Which time on that day?        It is not today, so the first one: 09:30.
+ *
+ * Each field is a mask of bits (see bits.ts), so that the next value of a field takes one step to find.
+ */
 export class CronPattern implements WallPattern {
   readonly followsClock: boolean;
   private readonly secondsLow: number;
@@ -83,11 +92,13 @@ export class CronPattern implements WallPattern {
     const hour = (from / 3600) | 0;
     if (nextBit(this.hours, hour) === hour) {
       const minute = ((from / 60) | 0) % 60;
+      // Keep as much of `from` as matches: first its hour and minute, and then only its hour.
       const second = this.nextMinute(minute) === minute ? this.nextSecond(from % 60) : NONE;
       if (second !== NONE) return hour * 3600 + minute * 60 + second;
       const laterMinute = this.nextMinute(minute + 1);
       if (laterMinute !== NONE) return hour * 3600 + laterMinute * 60 + (this.firstTime % 60);
     }
+    // When a larger field moves on, the smaller ones start again from their first values.
     const laterHour = nextBit(this.hours, hour + 1);
     return laterHour === NONE ? NONE : laterHour * 3600 + (this.firstTime % 3600);
   }
@@ -106,13 +117,16 @@ export class CronPattern implements WallPattern {
     let month = monthOf(from);
     const end = years ? YEAR.size * 12 : month + MONTHS_TO_SEE_ALL;
     while (month < end) {
+      // 1. Go to the next matching month of this year. If there is none, or the year does not match, go to January.
       const current = monthOfYear(month);
       const match = years && !hasValue(years, Math.floor(month / 12)) ? NONE : nextBit(this.months, current);
       month += (match === NONE ? 12 : match) - current;
       if (match === NONE) continue;
 
+      // 2. Take the first matching day of that month that has not passed. If there is none, go on from the next month.
       const first = firstDayOf(month);
-      const day = nextBit(this.daysIn(firstDayOf(++month) - first, weekdayOf(first)), Math.max(from - first, 0));
+      const length = firstDayOf(++month) - first;
+      const day = nextBit(this.daysIn(length, weekdayOf(first)), Math.max(from - first, 0));
       if (day !== NONE) return first + day;
     }
     return Infinity;
@@ -121,6 +135,7 @@ export class CronPattern implements WallPattern {
   /** The matching days of a month, as a mask whose bit 0 is the 1st. */
   private daysIn(length: number, firstWeekday: number): number {
     const { days, weekdays } = this;
+    // Turn the week so that it begins on the weekday of the 1st, and repeat it through the month.
     const twoWeeks = weekdays.set[0]! | (weekdays.set[0]! << 7);
     const firstWeek = (twoWeeks >> firstWeekday) & firstBits(7);
     const byWeekday = Math.imul(firstWeek, FIVE_WEEKS) | daysByRules(weekdays.rules, length, firstWeekday);

@@ -6,7 +6,7 @@ import { CalendarSchedule } from '../kinds/CalendarSchedule.js';
 import { type CronFields, CronPattern } from './CronPattern.js';
 import { type Dialect, DIALECT_NAMES, type DialectRules, DIALECTS, QUARTZ_NUMBERS, STANDARD } from './dialects.js';
 import type { Fail } from './fields.js';
-import { readCronFields } from './readCronFields.js';
+import { readCronFields, ZONE_FIRST } from './readCronFields.js';
 
 /**
  * The options of `cron`.
@@ -21,7 +21,7 @@ export interface CronOptions extends ZoneOptions {
   hashKey?: string | undefined;
   /**
    * `'standard'` (default) numbers the weekdays 0-7 from Sunday to Sunday. `'quartz'` numbers them 1-7 from Sunday to
-   * Saturday, and changes nothing else. A `dialect` brings its own numbers.
+   * Saturday, and changes nothing else. It cannot go with `dialect`, which brings its own numbers.
    */
   weekdays?: 'standard' | 'quartz' | undefined;
 }
@@ -36,9 +36,6 @@ const MACROS: Record<string, string> = {
   '@midnight': '0 0 * * *',
   '@hourly': '0 * * * *',
 };
-/** An IANA name, an abbreviation or an offset that follows the fields. `sat` and `oct` are fields. */
-const ZONE_AT_END =
-  /^(.+?) (?:in |\w*tz=)?\(?((?:a[fmnrstu]|eu|in|pa|etc|us)[a-z]*\/[a-z][^ )]*|(?:utc|gmt)[^ )]*|(?!sat|oct)[a-z]{2,3}t|[+-]\d\d:\d\d)\)?$/i;
 
 /** The schedule of clean cron fields or of a macro. `timeZone` takes the place of the option. */
 export function compileCron(text: string, timeZone: string | undefined, options: CronOptions): CalendarSchedule {
@@ -47,11 +44,7 @@ export function compileCron(text: string, timeZone: string | undefined, options:
 
 /** The values that clean cron fields, or a macro, allow. */
 export function readCron(text: string, options: CronOptions): CronFields {
-  const fail = (rule: string): never => {
-    // Whatever rule the zone broke as a field, the advice for that rule would drop it.
-    const [, fields, zone] = ZONE_AT_END.exec(text) ?? [];
-    return refuse('cron', text, zone ? `a zone comes first; write "CRON_TZ=${zone} ${fields}"` : rule);
-  };
+  const fail: Fail = (rule) => refuse('cron', text, rule);
   const dialect = readDialect(options);
   const hash = options.hashKey === undefined ? undefined : readSeed('hashKey', options.hashKey);
   return text[0] === '@'
@@ -60,17 +53,17 @@ export function readCron(text: string, options: CronOptions): CronFields {
 }
 
 function readDialect({ dialect, weekdays }: CronOptions): DialectRules {
-  const numbering = readChoice('weekdays', weekdays, NUMBERINGS) === 'quartz' ? QUARTZ_NUMBERS : STANDARD;
-  if (dialect === undefined) return numbering;
-  const rules = DIALECTS[readChoice('dialect', dialect, DIALECT_NAMES)];
-  if (weekdays && numbering.weekday.min !== rules.weekday.min) refuse('weekdays', weekdays, 'contradicts the dialect');
-  return rules;
+  if (dialect === undefined)
+    return readChoice('weekdays', weekdays, NUMBERINGS) === 'quartz' ? QUARTZ_NUMBERS : STANDARD;
+  if (weekdays !== undefined) refuse('weekdays', weekdays, 'cannot go with dialect');
+  return DIALECTS[readChoice('dialect', dialect, DIALECT_NAMES)];
 }
 
 function expandMacro(macro: string, dialect: Dialect | undefined, fail: Fail): string {
   if (macro.startsWith('@reboot')) fail('is no time; use the immediate option of wallClockTick');
   const fields =
-    MACROS[macro] ?? fail(`the macros are ${Object.keys(MACROS).join(', ')} and @every 1h, with no command`);
+    MACROS[macro] ??
+    fail(`the macros are ${Object.keys(MACROS).join(', ')} and @every 1h, with no command${ZONE_FIRST}`);
   if (dialect !== 'jenkins') return fields;
   // Jenkins spreads jobs over the whole of a macro's period, and over the first three hours for @midnight.
   return macro === '@midnight' ? 'h h(0-2) * * *' : fields.replace(/\w+/g, 'h');

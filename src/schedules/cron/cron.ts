@@ -6,6 +6,7 @@ import type { StorableSchedule } from '../Schedule.js';
 import { readCronText } from '../text/scheduleText.js';
 import { storable } from '../text/storable.js';
 import { compileCron, type CronOptions } from './compileCron.js';
+import { withAdvice } from './withAdvice.js';
 
 const OPTIONS = [...ZONE_OPTIONS, 'dialect', 'hashKey', 'weekdays'];
 
@@ -25,7 +26,8 @@ export function cron(expression: string, options: CronOptions = {}): StorableSch
   const { period, fields, timeZone } = readCronText(cleanText('cron', expression), options);
   if (fields === undefined) return every(period, { timeZone, gap, fold });
 
-  return storable(compileCron(fields, timeZone, options), () => {
+  const schedule = withAdvice(fields, () => compileCron(fields, timeZone, options));
+  return storable(schedule, () => {
     const system = dialect ? `${capitalised(dialect)}-dialect ` : weekdays === 'quartz' ? 'Quartz ' : '';
     return {
       text: `${system}cron "${fields}"${hashKey === undefined ? '' : ` for "${hashKey}"`}`,

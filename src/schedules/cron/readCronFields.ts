@@ -6,6 +6,8 @@ import { checkStep } from './ValueSet.js';
 
 const SPACED_JOINT = /\b( [-,] |, )\b/g;
 const WEEKDAY_NAME = /(sun|mon|tue|wed|thu|fri|sat)([a-z]*day|[rs]*)/g;
+/** Whatever follows the fields may be a zone, which advice to leave out a command would lose. */
+export const ZONE_FIRST = '; a zone goes first, after CRON_TZ=';
 const trim = (text: string): string => text.trim();
 
 /** Reads five, six or seven fields of clean text. */
@@ -38,10 +40,12 @@ function splitFields(text: string, lengths: readonly number[], fail: Fail): Word
   const sixth = words[5] ?? '*';
   if (/(^| )#/.test(text)) fail('a field cannot begin with #; leave out any comment');
   if (sixth !== '*' && /^[(.~$]|^\/\D|[a-z]{2}/.test(sixth.replace(WEEKDAY_NAME, '0'))) {
-    fail(`"${sixth}" is not a weekday; from a crontab line, leave out the command`);
+    fail(`"${sixth}" is not a weekday; from a crontab line, leave out the command${ZONE_FIRST}`);
   }
   if (length < 5 || length > 7) {
-    fail(`needs 5 fields (minute hour day month weekday), 6 or 7, and no command; it has ${text ? length : 0}`);
+    fail(
+      `needs 5 fields (minute hour day month weekday), 6 or 7, and no command; it has ${text ? length : 0}${ZONE_FIRST}`,
+    );
   }
   // AWS writes six fields with the year last, and always has a ? for the day or the weekday.
   const hasQuestionMark = (position: number): boolean => words[position] === '?' || words[position + 2] === '?';
