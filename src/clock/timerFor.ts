@@ -1,7 +1,7 @@
 import { defer, type Observable, of, type SchedulerLike } from 'rxjs';
 import { readMs } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { isDate } from '../time/readInstant.js';
+import { isDate } from '../time/readIsoInstant.js';
 import { refuse } from '../base/ScheduleError.js';
 import { clockOf } from './clockOf.js';
 import { waitUntil } from './waitUntil.js';

@@ -1,40 +1,22 @@
-// Clocks for the tools that replace the global timers in tests. A tool that fakes only `Date` needs none: to the system
-// clock, that is a wall clock that someone has set.
+// Clocks for the tools that replace the global timers in tests. `clockOf` chooses among them.
 import { Subject, Subscription, take } from 'rxjs';
 import type { Clock, ClockJump } from './Clock.js';
 import { systemClock } from './systemClock.js';
 
 /** What Vitest, Jest and Sinon leave on each function that they fake. */
-interface SinonClock {
+export interface SinonClock {
   now: number;
-  /** There even when the global one is left real. */
+  /** It is there even when the global one is left real. */
   performance?: { now(): number };
   setSystemTime: (time: unknown) => void;
   rxtickClock?: Clock;
 }
 
-const timeoutAtLoad = globalThis.setTimeout;
-const dateAtLoad = Date;
-
-const clockOnPerformance = trustingTimers(() => performance.now());
-const clockOnDate = trustingTimers(() => Date.now());
-
-/** The clock of the fake timers that are installed, if any are. */
-export function fakeClock(): Clock | undefined {
-  const { clock, name, _isMockFunction } = setTimeout as { clock?: SinonClock; name: string; _isMockFunction?: true };
-  if (clock?.setSystemTime) return (clock.rxtickClock ??= adoptSinon(clock));
-
-  // Bun, whose `clock` is `true`; Jest's legacy timers and other mock functions; and a fake `performance` on its own.
-  if (clock || _isMockFunction || 'clock' in performance) return clockOnPerformance;
-
-  // `node:test`, Jasmine and home-made fakes move `Date` with their timers, if at all, and leave `performance` real.
-  // A new `setTimeout` alone proves nothing, because error trackers wrap it in production.
-  const isReplaced = setTimeout !== timeoutAtLoad && (Date !== dateAtLoad || 'jasmine' in globalThis);
-  return isReplaced || name === 'bound #createTimer' ? clockOnDate : undefined;
-}
+export const clockOnPerformance = trustingTimers(() => performance.now());
+export const clockOnDate = trustingTimers(() => Date.now());
 
 /** Fake time jumps only when it is told to. Watching it would keep `runAllTimers` from ending, and make a week slow. */
-function adoptSinon(fake: SinonClock): Clock {
+export function clockOnSinon(fake: SinonClock): Clock {
   const jumps = new Subject<ClockJump>();
   const { setSystemTime } = fake;
   fake.setSystemTime = (time) => {
