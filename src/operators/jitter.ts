@@ -1,6 +1,7 @@
 import { type MonoTypeOperatorFunction, Observable, type Subscriber } from 'rxjs';
 import { checkOptions } from '../base/checks.js';
 import { Queue } from '../base/Queue.js';
+import { Relay } from '../base/Relay.js';
 import type { Clock, SchedulerOptions } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
 import { waitUntil } from '../clock/waitUntil.js';
@@ -8,7 +9,6 @@ import { pick, randomSeed, readSeed, type Seed } from '../schedules/combinators/
 import { hasScheduledAt, isUnref } from '../sources/Tick.js';
 import { readDelay } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { Relay } from './Relay.js';
 
 /**
  * The options of `jitter`.
@@ -71,8 +71,8 @@ class DelayingRelay<T> extends Relay<T> {
   }
 
   override complete(): void {
-    this.unsubscribe();
     if (!this.waiting) super.complete();
+    this.unsubscribe();
   }
 
   /** Emits the values that are due, in order, and sets a timer for the first that is not. */

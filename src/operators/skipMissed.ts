@@ -1,11 +1,11 @@
 import { type MonoTypeOperatorFunction, Observable, type Subscriber } from 'rxjs';
 import { checkOptions } from '../base/checks.js';
+import { Relay } from '../base/Relay.js';
 import type { SchedulerOptions } from '../clock/Clock.js';
 import type { Tick } from '../sources/Tick.js';
 import { readDelay } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
 import { MissedCount } from './MissedCount.js';
-import { Relay } from './Relay.js';
 
 /**
  * The options of `skipMissed`.

@@ -1,4 +1,5 @@
 import type { Subscriber } from 'rxjs';
+import { Relay } from '../base/Relay.js';
 import { Alarm } from '../clock/Alarm.js';
 import type { ClockJump, SchedulerOptions, Timeline } from '../clock/Clock.js';
 import { nextOf, type Schedule } from '../schedules/Schedule.js';
@@ -48,7 +49,7 @@ export class Ticker extends Alarm {
     this.schedule = settings.schedule;
     this.maxCatchUp = settings.maxCatchUp;
     this.resyncAfter = settings.resyncAfter;
-    subscriber.add(this);
+    Relay.attach(subscriber, this);
   }
 
   start(now: number, { since = now, immediate }: TickSettings): void {

@@ -6,7 +6,7 @@ import { readStep } from '../schedules/kinds/Step.js';
 import { Cache } from '../base/Cache.js';
 import { readLocalTime } from '../time/LocalTime.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { isDate } from '../time/readInstant.js';
+import { isDate } from '../time/readIsoInstant.js';
 import { readZone } from '../time/readZone.js';
 import { refuse } from '../base/ScheduleError.js';
 import type { Zone } from '../time/Zone.js';

@@ -1,5 +1,7 @@
-import { concatWith, ignoreElements, NEVER, Observable, type OperatorFunction, tap } from 'rxjs';
+import { Observable, type OperatorFunction, type Subscriber } from 'rxjs';
 import { checkOptions } from '../base/checks.js';
+import { Relay } from '../base/Relay.js';
+import type { Clock } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
 import type { Schedule } from '../schedules/Schedule.js';
 import type { DurationInput } from '../time/readDuration.js';
@@ -27,20 +29,32 @@ export function switchSchedule(options: WallClockTickOptions = {}): OperatorFunc
   // Any period will do to refuse a bad option now, before the first schedule arrives.
   readTickSettings('1h', options);
 
-  return (schedules) =>
-    new Observable((subscriber) => {
-      const clock = clockOf(options.scheduler);
-      let ticker: SwitchingTicker | undefined;
+  return (schedules) => new Observable((output) => new SwitchingRelay(output, options).listenTo(schedules));
+}
 
-      const next = (when: Schedule | DurationInput): void => {
-        if (ticker) return ticker.switchTo(readWhen(when, options));
-        const settings = readTickSettings(when, options);
-        ticker = new SwitchingTicker(subscriber, clock, settings);
-        ticker.start(clock.now(), settings);
-      };
-      const complete = (): void => (ticker ? ticker.keepSchedule() : subscriber.complete());
+/** Hands the schedules to one ticker, which emits the ticks and completes the stream. */
+class SwitchingRelay extends Relay<Schedule | DurationInput, Tick> {
+  private readonly clock: Clock;
+  private ticker: SwitchingTicker | undefined = undefined;
 
-      // The ticker emits and completes. From the schedules, only an error goes straight through.
-      schedules.pipe(tap({ next, complete }), ignoreElements(), concatWith(NEVER)).subscribe(subscriber);
-    });
+  constructor(
+    output: Subscriber<Tick>,
+    private readonly options: WallClockTickOptions,
+  ) {
+    super(output);
+    this.clock = clockOf(options.scheduler);
+  }
+
+  protected receive(when: Schedule | DurationInput): void {
+    if (this.ticker) return this.ticker.switchTo(readWhen(when, this.options));
+    const settings = readTickSettings(when, this.options);
+    this.ticker = new SwitchingTicker(this.output, this.clock, settings);
+    this.ticker.start(this.clock.now(), settings);
+  }
+
+  override complete(): void {
+    if (this.ticker) this.ticker.keepSchedule();
+    else super.complete();
+    this.unsubscribe();
+  }
 }
