@@ -142,6 +142,18 @@ describeMarbles('poll', (marbles) => {
       }),
     );
 
+    it('gives a timeout the error of the last attempt as its cause', () =>
+      marbles(({ cold, expectObservable, options }) => {
+        const states = poll(inTurn(cold('-#', {}, 'e'), NEVER), 9, { timeout: 3, retry: 1, ...options });
+        expectObservable(states.pipe(map(({ error }) => error.cause)), '5ms !').toBe('---e');
+      }));
+
+    it("takes an Observable's last value, and undefined from one that is empty", () =>
+      marbles(({ cold, expectObservable, options }) => {
+        const states = poll(inTurn(cold('ab|'), cold('-|')), 2, options).pipe(letters());
+        expectObservable(states, '6ms !').toBe('--b-ru', { b: 'b', r: 'r', u: undefined });
+      }));
+
     it('stops at until: at once in a wait, and otherwise after the run, which has no nextAt', () =>
       marbles(({ cold, expectObservable, options }) => {
         const stopped = (until) =>
@@ -288,11 +300,24 @@ describeMarbles('poll', (marbles) => {
         expectSubscriptions(answer.subscriptions).toBe('^!');
       }));
 
-    it('keeps its run going when it comes just as the run before times out', () =>
+    it('gives its run a whole timeout, and drops that of the run that it cancels', () =>
       marbles(({ cold, hot, expectObservable, options }) => {
         const work = inTurn(NEVER, cold('-------(a|)'));
-        const states = poll(work, 1, { timeout: 8, refreshOn: hot('8ms x'), ...options });
-        expectObservable(states.pipe(letters(), take(3))).toBe('--------(fr)---(a|)');
+        const states = poll(work, 1, { timeout: 8, refreshOn: hot('7ms x'), ...options });
+        expectObservable(states.pipe(letters(), take(1))).toBe('14ms (a|)');
+      }));
+
+    it('may be a list', () =>
+      marbles(({ cold, hot, expectObservable, options }) => {
+        const states = poll(() => cold('-(a|)'), 50, { refreshOn: [hot('---x'), hot('-------x')], ...options });
+        expectObservable(states.pipe(letters()), '20ms !').toBe('-a-ra--ra');
+      }));
+
+    it('does not overtake the state on which a subscriber asks for it', () =>
+      marbles(({ cold, expectObservable, options }) => {
+        const refreshOn = new Subject();
+        const states = poll(inTurn(cold('-(a|)'), of('b')), 50, { refreshOn, ...options }).pipe(letters());
+        expectObservable(states.pipe(tap((letter) => letter === 'a' && refreshOn.next(0))), '20ms !').toBe('-(arb)');
       }));
   });
 

@@ -1,12 +1,11 @@
 import * as ng from '@angular/core';
 import {
+  defaultIfEmpty,
   defer,
   finalize,
-  map,
   type MonoTypeOperatorFunction,
   type OperatorFunction,
   pipe,
-  race,
   take,
   takeUntil,
 } from 'rxjs';
@@ -28,9 +27,8 @@ export function firstIfReady<T>(): MonoTypeOperatorFunction<T> {
 export function firstWithin<T>(wait: number, tasks: ng.PendingTasks): OperatorFunction<T, T | undefined> {
   return (source) =>
     defer(() => {
-      const timeUp = waitFor(clockOf().monotonic, wait).pipe(map(() => undefined));
-      const first = inInjectionContext() ? source.pipe(takeUntil(timeUp)) : race(source, timeUp);
-      return first.pipe(take(1), finalize(tasks.add()));
+      const first = source.pipe(take(1), takeUntil(waitFor(clockOf().monotonic, wait)));
+      return (inInjectionContext() ? first : first.pipe(defaultIfEmpty(undefined))).pipe(finalize(tasks.add()));
     });
 }
 

@@ -110,7 +110,7 @@ export function isPromiseLike<T>(value: PromiseLike<T> | T): value is PromiseLik
   return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
 }
 
-function unsubscribeQuietly(subscription: Subscription): void {
+export function unsubscribeQuietly(subscription: Subscription): void {
   try {
     subscription.unsubscribe();
   } catch {
@@ -118,7 +118,7 @@ function unsubscribeQuietly(subscription: Subscription): void {
   }
 }
 
-function abortReason(status: string): DOMException {
+export function abortReason(status: string): DOMException {
   return status === 'timeout'
     ? new DOMException('The run timed out', 'TimeoutError')
     : new DOMException(`The run was ${status}`, 'AbortError');

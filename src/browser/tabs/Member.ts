@@ -1,21 +1,47 @@
-import { filter, from, map, merge, NEVER, Observable, of, type Subscriber, switchMap, take } from 'rxjs';
+import {
+  audit,
+  BehaviorSubject,
+  combineLatest,
+  EMPTY,
+  filter,
+  from,
+  map,
+  merge,
+  NEVER,
+  noop,
+  Observable,
+  of,
+  ReplaySubject,
+  Subject,
+  type Subscriber,
+  switchMap,
+  take,
+} from 'rxjs';
 import { subscribeWithin } from '../../base/subscribeWithin.js';
 import { clockOf } from '../../clock/clockOf.js';
 import { waitFor } from '../../clock/waitUntil.js';
 import { HANDOVER, type Handover, type Progress } from '../../runs/polling/handover.js';
+import type { Controls } from '../../runs/polling/Loop.js';
 import { leadership } from './leadership.js';
 import { portableError, portableValue } from './portable.js';
 import { type Message, type Shared, TabChannel } from './TabChannel.js';
 
 /** How long a tab that joins others waits for their last value, before it may take the lead without one. */
-const ANSWER_WAIT = 500;
+const ANSWER_WAIT = 1000;
+/** An event such as `online` reaches every tab. The refreshes that the others ask for within this time count as one. */
+const REFRESH_WINDOW = 100;
 
 /** One subscriber's part in a stream that tabs share. It remembers the last value while its page is frozen. */
 export class Member<T> {
   private readonly clock = clockOf();
   private readonly handover: Handover<T> | undefined;
+  private readonly leads = new BehaviorSubject(false);
+  private readonly paused = new BehaviorSubject(false);
+  private readonly refreshes = new Subject<unknown>();
+  private readonly until = new ReplaySubject<unknown>(1);
+  /** This tab has asked for a refresh, and has had no value since. */
+  private awaitsRefresh = false;
   private last: Shared<T> | undefined;
-  private leads = false;
 
   constructor(
     private readonly name: string,
@@ -23,35 +49,42 @@ export class Member<T> {
     private readonly output: Subscriber<T>,
   ) {
     this.handover = (source as { [HANDOVER]?: Handover<T> })[HANDOVER];
+    if (this.handover) this.follow(this.handover.controls);
   }
 
   /** Follows or leads for as long as it is subscribed to. It holds the channel and the locks only that long. */
   join(): Observable<never> {
     return new Observable((joined) => {
-      const channel = new TabChannel<T>(this.name);
+      const channel = new TabChannel<T>(this.name, this.handover !== undefined);
+      channel.post({ type: 'hello' });
       joined.add(channel);
       joined.add(channel.messages.subscribe((message) => this.receive(message, channel)));
-      this.leads = false;
+      joined.add(this.refreshes.subscribe(() => this.leads.value || channel.post({ type: 'refresh' })));
+      joined.add(() => this.leads.next(false));
       this.caughtUp(channel)
         .pipe(
           switchMap(() => leadership(this.name)),
-          switchMap((leads) => ((this.leads = leads) ? this.lead(channel) : NEVER)),
+          switchMap((leads) => (this.leads.next(leads), leads ? this.lead(channel) : NEVER)),
         )
         .subscribe(joined);
-      const refreshes = this.handover?.refreshes ?? NEVER;
-      subscribeWithin(joined, refreshes, {
-        // An event that reaches every tab, such as `online`, would otherwise cause a request for each hidden one.
-        next: () => this.leads || document.hidden || channel.post({ type: 'refresh' }),
-        error: (error: unknown) => joined.error(error),
-        complete: () => {},
-      });
-      if (!joined.closed) channel.post({ type: 'hello' });
     });
+  }
+
+  private follow({ paused, refreshes, until }: Controls): void {
+    const { output } = this;
+    const listen = <V>(values: Observable<V>, next: (value: V) => void): void =>
+      subscribeWithin(output, values, { next, error: (error: unknown) => output.error(error), complete: noop });
+
+    listen(paused, (isPaused) => this.paused.next(isPaused));
+    listen(refreshes, () => this.refreshes.next((this.awaitsRefresh = true)));
+    listen(until, () => this.until.next(true));
+    // A leader's poll completes by itself, once its run has ended.
+    listen(combineLatest([this.leads, this.until]), ([leads]) => leads || output.complete());
   }
 
   /** Emits once this tab has the last value, or should wait no longer for it. */
   private caughtUp(channel: TabChannel<T>): Observable<unknown> {
-    const answered = channel.messages.pipe(filter((message) => 'shared' in message));
+    const answered = channel.messages.pipe(filter(({ type }) => type === 'answer' || type === 'next'));
     const unanswered = from(navigator.locks.query()).pipe(
       switchMap(({ held }) =>
         held?.some(({ name }) => name === this.name) ? waitFor(this.clock.monotonic, ANSWER_WAIT) : of(0),
@@ -61,16 +94,20 @@ export class Member<T> {
   }
 
   private lead(channel: TabChannel<T>): Observable<never> {
-    const { handover, output } = this;
-    const progress: Observable<Progress<T>> = handover
-      ? handover.resume(this.last, channel.messages.pipe(filter(({ type }) => type === 'refresh')))
-      : this.source.pipe(map((value) => ({ value })));
+    const { handover, output, paused, until } = this;
+    const askedElsewhere = channel.messages.pipe(
+      filter(({ type }) => type === 'refresh'),
+      audit(() => waitFor(this.clock.monotonic, REFRESH_WINDOW)),
+    );
+    const refreshes = merge(this.refreshes, askedElsewhere, this.awaitsRefresh ? of(true) : EMPTY);
+    const progress: Observable<Progress<T>> =
+      handover?.resume({ paused, refreshes, until }, this.last) ?? this.source.pipe(map((value) => ({ value })));
 
     return new Observable((term) =>
       subscribeWithin(term, progress.pipe(map((each) => [each.value, this.toShared(each)] as const)), {
         next: ([value, shared]) => {
-          channel.post({ type: 'next', shared: (this.last = shared) });
-          output.next(value);
+          channel.post({ type: 'next', shared });
+          this.emit(value, shared);
         },
         error: (error: unknown) => {
           channel.post({ type: 'error', error: portableError(error) });
@@ -78,7 +115,7 @@ export class Member<T> {
         },
         complete: () => {
           // A poll that is not done was stopped by its `until`, which speaks for this tab alone.
-          if (!handover || this.last?.done) channel.post({ type: 'complete' });
+          if (!handover) channel.post({ type: 'complete' });
           output.complete();
         },
       }),
@@ -91,15 +128,26 @@ export class Member<T> {
     return { ...progress, value: portableValue(progress.value), serial };
   }
 
+  private emit(value: T, shared: Shared<T>): void {
+    this.awaitsRefresh = false;
+    this.last = shared;
+    this.output.next(value);
+    if (shared.done) this.output.complete();
+  }
+
   private receive(message: Message<T>, channel: TabChannel<T>): void {
     const { last, output } = this;
     switch (message.type) {
       case 'hello':
-        return last && channel.post({ type: 'answer', shared: last });
+        // Only the leader can be sure that there is no value yet.
+        if (last || this.leads.value) channel.post({ type: 'answer', shared: last });
+        return;
       case 'next':
       case 'answer': {
-        const isNews = !this.leads && (message.type === 'next' || message.shared.serial > (last?.serial ?? 0));
-        if (!last || isNews) output.next((this.last = message.shared).value);
+        const { shared } = message;
+        if (!shared) return;
+        const isNews = !this.leads.value && (message.type === 'next' || shared.serial > (last?.serial ?? 0));
+        if (!last || isNews) this.emit(shared.value, shared);
         return;
       }
       case 'error':

@@ -1,6 +1,7 @@
 import { filter, fromEvent, map, type Observable } from 'rxjs';
 import { isRecord } from '../../base/checks.js';
 import type { Progress } from '../../runs/polling/handover.js';
+import type { PollState } from '../../runs/polling/PollState.js';
 
 /** A value that the leader has emitted. Its `serial` is higher than that of every value before it. */
 export type Shared<T> = Progress<T> & { serial: number };
@@ -8,7 +9,7 @@ export type Shared<T> = Progress<T> & { serial: number };
 /** What tabs tell one another. A tab that joins says `hello`, and each tab that has a value gives it as an `answer`. */
 export type Message<T> =
   | { type: 'hello' | 'refresh' | 'complete' }
-  | { type: 'next' | 'answer'; shared: Shared<T> }
+  | { type: 'next' | 'answer'; shared: Shared<T> | undefined }
   | { type: 'error'; error: unknown };
 
 /** A `BroadcastChannel` that passes on only the messages that it can read. */
@@ -16,11 +17,11 @@ export class TabChannel<T> {
   readonly messages: Observable<Message<T>>;
   private readonly channel: BroadcastChannel;
 
-  constructor(name: string) {
+  constructor(name: string, ofPoll: boolean) {
     this.channel = new BroadcastChannel(name);
     this.messages = fromEvent<MessageEvent<unknown>>(this.channel, 'message').pipe(
       map(({ data }) => data),
-      filter(isMessage<T>),
+      filter((data) => isMessage<T>(data, ofPoll)),
     );
   }
 
@@ -33,10 +34,16 @@ export class TabChannel<T> {
   }
 }
 
-function isMessage<T>(data: unknown): data is Message<T> {
+function isMessage<T>(data: unknown, ofPoll: boolean): data is Message<T> {
   if (!isRecord(data)) return false;
   const { type, shared } = data;
-  if (type === 'next' || type === 'answer')
-    return isRecord(shared) && 'value' in shared && Number.isFinite(shared.serial);
+  if (type === 'next' || type === 'answer') return shared === undefined || isShared(shared, ofPoll);
   return type === 'error' ? 'error' in data : type === 'hello' || type === 'refresh' || type === 'complete';
+}
+
+/** Another version of the page may share something else under the same name. A poll can go on only from a poll's state. */
+function isShared(shared: unknown, ofPoll: boolean): boolean {
+  if (!isRecord(shared) || !('value' in shared) || !Number.isFinite(shared.serial)) return false;
+  const { value, rest } = shared as Partial<Progress<Partial<PollState<unknown>>>>;
+  return !ofPoll || [value?.failures, ...(rest ? [rest.from, rest.ms, rest.banMs] : [])].every(Number.isFinite);
 }

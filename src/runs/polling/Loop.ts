@@ -3,12 +3,19 @@ import { subscribeWithin } from '../../base/subscribeWithin.js';
 import type { Clock } from '../../clock/Clock.js';
 import type { Tick } from '../../sources/Tick.js';
 
+/** What steers a loop from outside. */
+export interface Controls {
+  paused: Observable<boolean>;
+  refreshes: Observable<unknown>;
+  until: Observable<unknown>;
+}
+
 /**
  * Decides when `fixedDelay` and `poll` start a run. It ticks at once, and then once after each rest. A pause holds that
  * tick back. A refresh ticks at any time, and only a ban holds it back. Each subscription needs a loop of its own.
  *
  *     rests:       -----    ---------    =====---       = is a ban
- *     pause:         T----F
+ *     paused:        T----F
  *     refreshes:                  r        r
  *     ticks:      a       b       c           d
  */
@@ -17,31 +24,31 @@ export class Loop {
   private subscriber: Subscriber<Tick> | undefined;
   private timers = new Subscription();
   private index = 0;
-  private readonly paused: boolean[] = [];
-  private resting = false;
+  private paused = false;
+  private waiting = false;
   private banned = false;
   private refreshWanted = false;
+  private holding = false;
 
   constructor(
     private readonly clock: Clock,
-    pauses: readonly Observable<boolean>[] = [],
-    refreshes: Observable<unknown> = NEVER,
+    { paused = NEVER, refreshes = NEVER, until = NEVER }: Partial<Controls> = {},
   ) {
     this.ticks = new Observable((subscriber) => {
-      const error = (reason: unknown): void => subscriber.error(reason);
       const follow = <V>(values: Observable<V>, change: (value: V) => void): void =>
         subscribeWithin(subscriber, values, {
-          next: (value) => (change(value), this.tickIfDue()),
-          error,
+          next: (value) => this.holdTicks(() => change(value)),
+          error: (error: unknown) => subscriber.error(error),
           complete: noop,
         });
 
-      pauses.forEach((pause, place) => follow(pause, (isPaused) => (this.paused[place] = isPaused)));
-      follow(refreshes, () => (this.refreshWanted = true));
-      subscriber.add(() => this.timers.unsubscribe());
-      // Set last, so that the first tick sees what every pause said on subscription.
       this.subscriber = subscriber;
-      this.tickIfDue();
+      subscriber.add(() => this.timers.unsubscribe());
+      this.holdTicks(() => {
+        follow(until, () => subscriber.complete());
+        follow(paused, (isPaused) => (this.paused = isPaused));
+        follow(refreshes, () => (this.refreshWanted = true));
+      });
     });
   }
 
@@ -52,31 +59,31 @@ export class Loop {
 
   /** Ticks again when `end` emits. If there is a `banEnd`, nothing ticks before that has emitted. */
   rest(end: Observable<unknown>, banEnd?: Observable<unknown>): void {
-    this.timers.unsubscribe();
     if (this.closed) return;
-    this.timers = new Subscription();
-    this.resting = true;
+    this.waiting = true;
     this.banned = banEnd !== undefined;
-    this.timers.add(banEnd?.subscribe(() => ((this.banned = false), this.tickIfDue())));
-    this.timers.add(end.subscribe(() => ((this.resting = false), this.tickIfDue())));
+    this.timers = new Subscription();
+    this.timers.add(banEnd?.subscribe(() => this.holdTicks(() => (this.banned = false))));
+    this.timers.add(end.subscribe(() => this.holdTicks(() => (this.waiting = false))));
   }
 
   /**
-   * Asks whether a refresh's work may start. Between that tick and its work, the run before can still end, and begin a
-   * rest, which this drops, or a ban, which puts the refresh off.
+   * Calls `action`, and only then ticks if a tick is due. Users' code may ask for a refresh at any moment, and a run that
+   * started in the middle of an emission would overtake it.
    */
-  admit(): boolean {
-    if (this.banned) this.refreshWanted = true;
-    else this.timers.unsubscribe();
-    return !this.banned;
+  holdTicks(action: () => void): void {
+    if (this.holding) return action();
+    this.holding = true;
+    action();
+    while (!this.closed && !this.banned && (this.refreshWanted || !(this.waiting || this.paused))) this.tick();
+    this.holding = false;
   }
 
-  private tickIfDue(): void {
-    const isDue = this.refreshWanted || !(this.resting || this.paused.some(Boolean));
-    if (!isDue || this.banned || !this.subscriber) return;
-    this.resting = true;
+  private tick(): void {
+    this.timers.unsubscribe();
+    this.waiting = true;
     this.refreshWanted = false;
     const now = this.clock.now();
-    this.subscriber.next({ scheduledAt: now, firedAt: now, nextAt: undefined, index: this.index++, missed: 0 });
+    this.subscriber!.next({ scheduledAt: now, firedAt: now, nextAt: undefined, index: this.index++, missed: 0 });
   }
 }

@@ -1,11 +1,14 @@
-import { NEVER, type Observable, type ObservableInput } from 'rxjs';
+import { combineLatest, concat, map, merge, NEVER, type Observable, type ObservableInput, of } from 'rxjs';
 import { checkFunction, checkOptions } from '../../base/checks.js';
 import { readUnref, type UnrefOptions } from '../../clock/unref.js';
 import { readNotifier } from '../../operators/readNotifier.js';
 import { readDelay, readPeriod } from '../../time/parseDuration.js';
 import type { DurationInput } from '../../time/readDuration.js';
 import { MINUTE } from '../../time/units.js';
-import type { RunOptions } from '../RunOptions.js';
+import type { Work } from '../Run.js';
+import { readRunSettings, type RunOptions, type RunSettings } from '../RunOptions.js';
+import { strictWork } from '../strictWork.js';
+import type { Controls } from './Loop.js';
 import type { PollState } from './PollState.js';
 import type { RetryAfter } from './retryAfter.js';
 
@@ -22,63 +25,63 @@ export interface PollOptions extends Pick<RunOptions, 'timeout' | 'retry' | 'unt
   /** Each failure in a row doubles the wait, up to this. The wait is never less than the period. Default: 5 minutes. */
   maxBackoff?: DurationInput | undefined;
   /**
-   * Finds in an error how long, or until when, no run may start. If it throws or gives anything else, there is no ban.
-   * By default `poll` reads the `Retry-After` header, up to a day.
+   * Finds in an error how long, or until when, no run may start. If it throws, or gives neither a duration nor a `Date`,
+   * only the backoff applies. By default `poll` reads the `Retry-After` header, up to a day.
    */
   retryAfter?: RetryAfter | undefined;
   /** No run starts while any of these last said `true`. */
   pauseWhen?: ObservableInput<boolean> | readonly ObservableInput<boolean>[] | undefined;
-  /** Each value starts a run now, also in a pause, and cancels the run that is going. */
-  refreshOn?: ObservableInput<unknown> | undefined;
+  /** Each value of any of these starts a run now, also in a pause, and cancels the run that is going. */
+  refreshOn?: ObservableInput<unknown> | readonly ObservableInput<unknown>[] | undefined;
 }
 
 /** The arguments of `poll`, checked. */
-export interface PollSettings<T> {
+export interface PollSettings<T> extends Pick<RunSettings, 'timeout' | 'retry' | 'scheduler'> {
+  work: Work<T>;
   /** The wait after a state, with its backoff, or `undefined` if no run follows. */
   waitAfter(state: PollState<T>): number | undefined;
   retryAfter: RetryAfter | undefined;
-  pauses: Observable<boolean>[];
-  refreshes: Observable<unknown>;
+  controls: Controls;
   unref: boolean;
-  runOptions: RunOptions;
 }
 
-export function readPollSettings<T>(period: PollPeriod<T>, options: PollOptions): PollSettings<T> {
-  checkOptions('poll', options, [
-    'timeout',
-    'retry',
-    'until',
-    'maxBackoff',
-    'retryAfter',
-    'pauseWhen',
-    'refreshOn',
-    'unref',
-  ]);
-  const {
-    maxBackoff = 5 * MINUTE,
-    retryAfter,
-    pauseWhen = [],
-    refreshOn = NEVER,
-    timeout,
-    retry,
-    until,
-    scheduler,
-  } = options;
+const OPTIONS = ['timeout', 'retry', 'until', 'maxBackoff', 'retryAfter', 'pauseWhen', 'refreshOn', 'unref'];
+
+export function readPollSettings<T>(work: Work<T>, period: PollPeriod<T>, options: PollOptions): PollSettings<T> {
+  checkFunction('work', work);
   if (typeof period !== 'function') readPeriod('period', period);
-  if (retryAfter !== undefined) checkFunction('retryAfter', retryAfter);
+  checkOptions('poll', options, OPTIONS);
+  const { timeout, retry, until = NEVER, scheduler } = readRunSettings('poll', options, ...OPTIONS);
+  const { maxBackoff = 5 * MINUTE, retryAfter, pauseWhen, refreshOn } = options;
   const longest = readDelay('maxBackoff', maxBackoff);
+  if (retryAfter !== undefined) checkFunction('retryAfter', retryAfter);
 
   return {
+    work: strictWork(work),
+    timeout,
+    retry,
+    retryAfter,
+    scheduler,
+    unref: readUnref(options),
+    controls: {
+      paused: anyTrue(readList('pauseWhen', pauseWhen)),
+      refreshes: merge(...readList('refreshOn', refreshOn)),
+      until,
+    },
     waitAfter(state) {
       const given = typeof period === 'function' ? period(state) : period;
       if (given === false) return undefined;
       const ms = readPeriod('period', given);
       return Math.max(ms, Math.min(ms * 2 ** state.failures, longest));
     },
-    retryAfter,
-    pauses: [pauseWhen].flat().map((pause) => readNotifier('pauseWhen', pause as ObservableInput<boolean>)),
-    refreshes: readNotifier('refreshOn', refreshOn),
-    unref: readUnref(options),
-    runOptions: { timeout, retry, until, scheduler },
   };
+}
+
+function readList(subject: string, inputs: unknown = []): Observable<unknown>[] {
+  return [inputs].flat().map((input) => readNotifier(subject, input as ObservableInput<unknown>));
+}
+
+/** One that has said nothing yet counts as `false`. */
+function anyTrue(conditions: Observable<unknown>[]): Observable<boolean> {
+  return combineLatest(conditions.map((each) => concat(of(false), each))).pipe(map((all) => all.some(Boolean)));
 }

@@ -16,7 +16,8 @@ import { Loop } from './Loop.js';
  * @example
  * fixedDelay(sweepCache, '1m', { timeout: '10s', unref: true });
  */
-export interface FixedDelayOptions extends Omit<RunOptions, 'lease'>, UnrefOptions {}
+export interface FixedDelayOptions
+  extends Pick<RunOptions, 'timeout' | 'retry' | 'drain' | 'cleanup' | 'until' | 'scheduler'>, UnrefOptions {}
 
 /**
  * Runs `work` at once. When a run ends, it waits for `delay` on the monotonic clock and runs it again. Its ticks have no

@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import type { Controls } from './Loop.js';
 
 /** The time between two runs: its start in epoch ms, its length, and the length of the ban that it starts with. */
 export interface Rest {
@@ -21,10 +22,10 @@ export interface Progress<T> {
  * even in a ban, and without the last good value.
  */
 export interface Handover<T> {
-  /** The stream, from where `last` left off. `refreshes` come from other tabs. */
-  resume(last: Progress<T> | undefined, refreshes: Observable<unknown>): Observable<Progress<T>>;
-  /** The refreshes that this tab asks for. */
-  refreshes: Observable<unknown>;
+  /** This tab's own controls. They have to be followed all the time, not only while this tab leads. */
+  controls: Controls;
+  /** The stream, from where `last` left off. */
+  resume(controls: Controls, last?: Progress<T>): Observable<Progress<T>>;
 }
 
 /** The property of an Observable that holds its `Handover`. The ESM and CommonJS copies share the symbol. */
