@@ -22,7 +22,7 @@ export class SwitchingTicker extends Ticker {
       // After the clock was set back a little, ticks have already been emitted for times later than now.
       const after = this.lastEmitted - now > this.resyncAfter ? now : Math.max(now, this.lastEmitted);
       this.replaced = [];
-      this.moveTo(this.tickAfter(after) ?? Infinity);
+      this.moveTo(this.tickAfter(after));
       this.waitForDue(now);
     }
   }
@@ -33,7 +33,7 @@ export class SwitchingTicker extends Ticker {
     if (this.due === Infinity) this.waitForDue(this.timeline.now());
   }
 
-  protected override occurrenceAfter(time: number): number | undefined {
+  protected override occurrenceAfter(time: number): number {
     for (const { schedule, until } of this.replaced) {
       if (time >= until) continue;
       const occurrence = nextOf(schedule, time);
@@ -43,9 +43,9 @@ export class SwitchingTicker extends Ticker {
     return super.occurrenceAfter(time);
   }
 
-  protected override emit(firedAt: number, nextAt: number | undefined): void {
+  protected override emit(firedAt: number, nextDue: number): void {
     this.lastEmitted = this.due;
-    super.emit(firedAt, nextAt);
+    super.emit(firedAt, nextDue);
   }
 
   protected override waitForDue(now: number): void {

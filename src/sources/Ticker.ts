@@ -33,7 +33,7 @@ export class Ticker extends Alarm {
   private index = 0;
   private missed = 0;
   /** The time of an `immediate` tick that is no occurrence, until it has been emitted. */
-  private extraAt: number | undefined = undefined;
+  private immediateAt = Infinity;
   /** What the clock showed before it was last set back, so that steps back add up. */
   private highWater: number | undefined = undefined;
   /** The end of the last backlog, so that each backlog is trimmed only once. */
@@ -53,8 +53,8 @@ export class Ticker extends Alarm {
   }
 
   start(now: number, { since = now, immediate }: TickSettings): void {
-    if (immediate && this.occurrenceAfter(now - 1) !== now) this.extraAt = now;
-    const first = this.tickAfter(Math.min(since, now)) ?? Infinity;
+    if (immediate && this.occurrenceAfter(now - 1) !== now) this.immediateAt = now;
+    const first = this.tickAfter(Math.min(since, now));
     this.due = immediate ? Math.min(first, now) : first;
     this.deliver(now);
   }
@@ -80,19 +80,20 @@ export class Ticker extends Alarm {
         this.trimming.next();
         continue;
       }
-      const nextAt = this.tickAfter(this.due);
-      const beginsBacklog = (nextAt ?? Infinity) <= now && this.due > (this.backlogEnd ?? -Infinity);
+      const nextDue = this.tickAfter(this.due);
+      const beginsBacklog = nextDue <= now && this.due > (this.backlogEnd ?? -Infinity);
       if (beginsBacklog) this.trimming = this.trim((this.backlogEnd = now));
-      else this.emit(now, nextAt);
+      else this.emit(now, nextDue);
     }
     this.waitForDue(now);
   }
 
-  protected emit(firedAt: number, nextAt: number | undefined): void {
+  protected emit(firedAt: number, nextDue: number): void {
+    const nextAt = nextDue < Infinity ? nextDue : undefined;
     const tick = { scheduledAt: this.due, firedAt, nextAt, index: this.index++, missed: this.missed };
-    if (this.due === this.extraAt) asExtra(tick, 'immediate');
-    if (this.extraAt !== undefined && this.due >= this.extraAt) this.extraAt = undefined;
-    this.due = nextAt ?? Infinity;
+    if (this.due === this.immediateAt) asExtra(tick, 'immediate');
+    if (this.due >= this.immediateAt) this.immediateAt = Infinity;
+    this.due = nextDue;
     this.missed = 0;
     this.subscriber.next(asUnref(tick, this.unref));
   }
@@ -105,7 +106,7 @@ export class Ticker extends Alarm {
   /** Follows a clock that was corrected to a much earlier time. */
   protected resync(now: number): void {
     this.highWater = undefined;
-    this.moveTo(Math.min(this.due, this.occurrenceAfter(now) ?? Infinity));
+    this.moveTo(Math.min(this.due, this.occurrenceAfter(now)));
   }
 
   protected moveTo(due: number): void {
@@ -113,20 +114,17 @@ export class Ticker extends Alarm {
     this.backlogEnd = this.trimming = undefined;
   }
 
-  protected occurrenceAfter(time: number): number | undefined {
-    return nextOf(this.schedule, time);
+  protected occurrenceAfter(time: number): number {
+    return nextOf(this.schedule, time) ?? Infinity;
   }
 
   /** An `immediate` tick waits behind a replay, as if it were one more occurrence. */
-  protected tickAfter(time: number): number | undefined {
-    const { extraAt } = this;
-    const occurrence = this.occurrenceAfter(time);
-    return extraAt !== undefined && time < extraAt ? Math.min(occurrence ?? extraAt, extraAt) : occurrence;
+  protected tickAfter(time: number): number {
+    return Math.min(this.occurrenceAfter(time), time < this.immediateAt ? this.immediateAt : Infinity);
   }
 
   private *trim(now: number): Iterator<void> {
-    const ticks = { next: (after: number) => this.tickAfter(after) };
-    ({ first: this.due, missed: this.missed } = yield* trimBacklog(ticks, this.due, now, this.maxCatchUp));
+    [this.due, this.missed] = yield* trimBacklog((time) => this.tickAfter(time), this.due, now, this.maxCatchUp);
     this.trimming = undefined;
   }
 }

@@ -1,39 +1,40 @@
-import { latestBefore } from '../schedules/latestBefore.js';
-import type { Schedule } from '../schedules/Schedule.js';
-
-/** Counting stops here, so that a jump of decades costs no more than one of hours. */
+/** Counting stops here, so that a jump of decades costs little more than one of hours. */
 const MAX_COUNTED = 10_000;
 
+/** Gives the time of the first tick after `time`, or Infinity if there is none. */
+type TickAfter = (time: number) => number;
+
 /**
- * Of the occurrences from `oldest` to `now`, keeps the latest `keep`. It returns the first of those, and how many were
- * dropped. A schedule can be costly to ask, so it yields after each occurrence, and the caller decides when to go on.
+ * Of the ticks from `oldest` to `now`, keeps the latest `keep`. It returns the first of those, and how many were dropped.
+ * A schedule can be costly to ask, so it yields after each tick, and the caller decides when to go on.
  */
 export function* trimBacklog(
-  schedule: Schedule,
+  tickAfter: TickAfter,
   oldest: number,
   now: number,
   keep: number,
-): Generator<void, { first: number; missed: number }> {
+): Generator<void, [first: number, missed: number]> {
   let first = oldest;
   let missed = 0;
-  if (keep === Infinity) return { first, missed };
-
-  // `first` trails `keep` occurrences behind `scout`.
-  let seen = 1;
-  for (let scout = schedule.next(oldest); scout !== undefined && scout <= now; scout = schedule.next(scout)) {
+  // `first` trails `keep` ticks behind `scout`.
+  for (let scout = oldest, seen = 1; keep < Infinity && (scout = tickAfter(scout)) <= now; seen++) {
     yield;
-    if (++seen <= keep) continue;
-    first = schedule.next(first)!;
-    if (++missed > MAX_COUNTED) return { first: yield* countBack(schedule, now, keep, first), missed };
+    if (seen < keep) continue;
+    if (++missed > MAX_COUNTED) return [yield* searchFirstKept(tickAfter, first, now, keep), missed];
+    first = tickAfter(first);
   }
-  return { first, missed };
+  return [first, missed];
 }
 
-function* countBack(schedule: Schedule, now: number, count: number, limit: number): Generator<void, number> {
-  let time = Math.floor(now) + 1;
-  while (count-- > 0 && time > limit) {
-    time = latestBefore(schedule, time, limit) ?? limit;
-    yield;
+/** Halves the time between a tick that is `dropped` and `now`, until it finds an instant with `keep` ticks after it. */
+function* searchFirstKept(tickAfter: TickAfter, dropped: number, now: number, keep: number): Generator<void, number> {
+  let [early, late] = [Math.floor(dropped) - 1, Math.ceil(now)];
+  for (let count = 0; count !== keep && late - early > 1;) {
+    const middle = Math.floor((early + late) / 2);
+    count = 0;
+    for (let time = middle; count <= keep && (time = tickAfter(time)) <= now; count++) yield;
+    if (count > keep) early = middle;
+    else late = middle;
   }
-  return time;
+  return tickAfter(late);
 }
