@@ -1,4 +1,5 @@
 import { components, SOURCE } from './components.js';
+import { provideHttpClient } from '@angular/common/http';
 import { createEnvironmentInjector, EnvironmentInjector, NgZone } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import { BehaviorSubject, map, NEVER, switchMap, throwError, zip } from 'rxjs';
@@ -10,7 +11,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 export async function startApp(component, source, changeDetection) {
   document.body.innerHTML = '<app-root></app-root>';
   const app = await bootstrapApplication(component, {
-    providers: [changeDetection, { provide: SOURCE, useValue: source }],
+    providers: [changeDetection, provideHttpClient(), { provide: SOURCE, useValue: source }],
   });
   onTestFinished(() => app.destroyed || app.destroy());
   return app;

@@ -8,7 +8,7 @@ import { inAngular } from 'rxtick/angular';
 export const SOURCE = new InjectionToken('source');
 
 // Decorators are called as functions here, which needs no compiler set-up.
-const onPush = (template, type) =>
+export const onPush = (template, type) =>
   Component({ selector: 'app-root', template, imports: [AsyncPipe], changeDetection: ChangeDetectionStrategy.OnPush })(
     type,
   );

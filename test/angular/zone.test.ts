@@ -2,6 +2,7 @@
 import 'zone.js';
 import 'zone.js/testing';
 import { browserCases, startApp } from './browserCases.js';
+import { pollCases } from './pollCases.js';
 import { components, SOURCE } from './components.js';
 import { destroyPlatform, NgZone, provideZoneChangeDetection } from '@angular/core';
 import { fakeAsync, TestBed, tick } from '@angular/core/testing';
@@ -12,6 +13,7 @@ import { inAngular } from 'rxtick/angular';
 import { expect, it, onTestFinished, vi } from 'vitest';
 
 browserCases(provideZoneChangeDetection);
+pollCases(provideZoneChangeDetection);
 
 it('runs what is above it outside the zone, even a plain RxJS timer, and delivers inside', async () => {
   const app = await startApp(components.toSignal, NEVER, provideZoneChangeDetection());

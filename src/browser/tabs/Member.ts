@@ -27,7 +27,7 @@ import { portableError, portableValue } from './portable.js';
 import { type Message, type Shared, TabChannel } from './TabChannel.js';
 
 /** How long a tab that joins others waits for their last value, before it may take the lead without one. */
-const ANSWER_WAIT = 1000;
+const ANSWER_WAIT = 2000;
 /** An event such as `online` reaches every tab. The refreshes that the others ask for within this time count as one. */
 const REFRESH_WINDOW = 100;
 

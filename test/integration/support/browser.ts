@@ -9,9 +9,13 @@ export const chromiumPath = () => process.env.CHROMIUM ?? findProgram('chromium'
 
 export const launchChromium = () => chromium.launch({ executablePath: chromiumPath(), args: ['--disable-quic'] });
 
-/** Serves on a free loopback port. `respond(path)` gives `[content type, body]`, or nothing for a 404. */
-export async function serve(respond) {
+/**
+ * Serves on a free loopback port. `respond(path)` gives `[content type, body]`, or nothing for a 404. Requests below /api go
+ * to `api(request, response)`.
+ */
+export async function serve(respond, api) {
   const server = createServer((request, response) => {
+    if (api && request.url.startsWith('/api')) return api(request, response);
     const [type, body] = respond(new URL(request.url, 'http://localhost').pathname) ?? [];
     response.writeHead(type ? 200 : 404, { 'content-type': type ?? 'text/plain' }).end(body);
   });
@@ -20,7 +24,7 @@ export async function serve(respond) {
 }
 
 /** Serves a blank page on which `rx` holds RxJS and the built `rxtick` and `rxtick/browser`, bundled with no Node shim. */
-export async function serveLibrary() {
+export async function serveLibrary(api) {
   const { outputFiles } = await build({
     stdin: {
       contents:
@@ -33,5 +37,5 @@ export async function serveLibrary() {
     write: false,
   });
   const page = '<!doctype html><meta charset="utf-8"><script src="/rx.js"></script>';
-  return serve((path) => ({ '/': ['text/html', page], '/rx.js': ['text/javascript', outputFiles[0].text] })[path]);
+  return serve((path) => ({ '/': ['text/html', page], '/rx.js': ['text/javascript', outputFiles[0].text] })[path], api);
 }

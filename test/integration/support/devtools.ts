@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { chromiumPath } from './browser.js';
 
 const FLAGS = `--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
-  --disable-component-update --disable-sync --remote-debugging-pipe`.split(/\s+/);
+  --disable-component-update --disable-sync --disable-renderer-backgrounding --remote-debugging-pipe`.split(/\s+/);
 
 /** Chromium over the bare DevTools protocol. Playwright keeps every page visible, and such a page cannot be frozen. */
 export function launchBare() {
@@ -28,15 +28,16 @@ export function launchBare() {
     });
 
   return {
-    /** Opens a tab in front of the others. */
-    async open(url) {
-      const { targetId } = await send('Target.createTarget', { url: 'about:blank' });
+    /** Opens a tab in front of the others, or with `newWindow` beside them. */
+    async open(url, options) {
+      const { targetId } = await send('Target.createTarget', { url: 'about:blank', ...options });
       const { sessionId } = await send('Target.attachToTarget', { targetId, flatten: true });
       const tab = {
         send: (method, params) => send(method, params, sessionId),
-        async evaluate(action) {
+        close: () => send('Target.closeTarget', { targetId }),
+        async evaluate(action, argument) {
           const { result, exceptionDetails } = await tab.send('Runtime.evaluate', {
-            expression: `(${action})()`,
+            expression: `(${action})(${JSON.stringify(argument)})`,
             awaitPromise: true,
             returnByValue: true,
           });
