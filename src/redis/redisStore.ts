@@ -36,7 +36,7 @@ const transportOf = sharedByClient((client: RedisClient): Transport<StoreCall> =
 
   return {
     // Redis serves nobody else while a script runs, and one of this size takes a few milliseconds.
-    batchSize: 500,
+    batchSize: 200,
     maxRequests: 4,
     send(calls) {
       const isTogether = calls.length > 1 && keyspace.takesManyKeys();

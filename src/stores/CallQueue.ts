@@ -9,6 +9,8 @@ import type { Transport } from './Transport.js';
 
 /** A request that was given up on still sits in the client. After this many in a row, further ones are spaced out. */
 const MAX_UNANSWERED = 100;
+/** Up to this many, urgent requests are a second apart at most, so that a lease's holder returns soon after an outage. */
+const MAX_UNANSWERED_URGENT = 1000;
 
 const queues = /* @__PURE__ */ new WeakMap<object, WeakMap<object, unknown>>();
 
@@ -29,6 +31,7 @@ export function callQueueOf<C extends { key: string }>(transport: Transport<C>, 
  */
 export class CallQueue<C extends { key: string }> {
   private readonly urgent = new Queue<Call<C>>();
+  private readonly followUps = new Queue<Call<C>>();
   private readonly ordinary = new Queue<Call<C>>();
   private inFlight = 0;
   private isSendDue = false;
@@ -45,18 +48,23 @@ export class CallQueue<C extends { key: string }> {
   /** Emits the answer and completes, or errors. Unsubscribing before the call is sent withdraws it. */
   call<T>(payload: C, options: CallOptions): Observable<Answer<T>> {
     return new Observable((subscriber) => {
-      // Through a promise of its own, the answer arrives in the subscriber's async context, and not in the batch's.
-      void new Promise<Answer<unknown> | { error: unknown }>((resolve) => {
-        const call = new Call(payload, options, this.timeline.now(), resolve);
-        subscriber.add(call);
-        (options.urgent ? this.urgent : this.ordinary).push(call);
-      }).then((result) => {
-        if ('error' in result) return subscriber.error(result.error);
-        subscriber.next(result as Answer<T>);
-        subscriber.complete();
-      });
-      this.sendSoon();
+      const call = this.add(payload, options);
+      call.answer.then(
+        (answer) => {
+          subscriber.next(answer as Answer<T>);
+          subscriber.complete();
+        },
+        (error: unknown) => subscriber.error(error),
+      );
+      return call;
     });
+  }
+
+  add(payload: C, options: CallOptions): Call<C> {
+    const call = new Call(payload, options, this.timeline.now());
+    (options.urgent ? this.urgent : options.followsUp ? this.followUps : this.ordinary).push(call);
+    this.sendSoon();
+    return call;
   }
 
   private sendSoon(): void {
@@ -65,7 +73,8 @@ export class CallQueue<C extends { key: string }> {
     void Promise.resolve().then(() => {
       this.isSendDue = false;
       const { maxRequests } = this.transport;
-      this.sendFrom(this.urgent, maxRequests * 1.5, SECOND);
+      this.sendFrom(this.urgent, maxRequests * 1.5, this.unanswered < MAX_UNANSWERED_URGENT ? SECOND : MINUTE);
+      this.sendFrom(this.followUps, maxRequests, MINUTE);
       this.sendFrom(this.ordinary, maxRequests, MINUTE);
     });
   }
@@ -111,7 +120,8 @@ export class CallQueue<C extends { key: string }> {
     if (how === 'timed out' || how === 'withdrawn') this.unanswered++;
     if (how === 'answered') this.failingSince = Infinity;
     else if (sentAt < this.failingSince) this.failingSince = Math.min(this.failingSince, this.timeline.now());
-    else if (how !== 'withdrawn') [this.urgent, this.ordinary].forEach((waiting) => this.dropStale(waiting));
+    else if (how !== 'withdrawn')
+      [this.urgent, this.followUps, this.ordinary].forEach((waiting) => this.dropStale(waiting));
     this.sendSoon();
   }
 

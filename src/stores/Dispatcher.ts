@@ -2,7 +2,7 @@ import { type Observable, throwError } from 'rxjs';
 import { show } from '../base/ScheduleError.js';
 import type { Clock } from '../clock/Clock.js';
 import type { Answer, CallOptions } from './Call.js';
-import { callQueueOf } from './CallQueue.js';
+import { type CallQueue, callQueueOf } from './CallQueue.js';
 import type { RecordStore, StoredRecord } from './RecordStore.js';
 import { checkCall, type StoreCall } from './StoreCall.js';
 import { builtInTransportOf } from './storeOver.js';
@@ -46,14 +46,23 @@ export class Dispatcher {
     return this.call({ method: 'swap', key, expected, next }, options);
   }
 
+  /** Any of the calls as a promise. It is lighter, but it cannot be withdrawn. It throws for a bad argument. */
+  send<T>(call: StoreCall, options: CallOptions): Promise<Answer<T>> {
+    return this.queueFor(call).add(call, options).answer as Promise<Answer<T>>;
+  }
+
   private call<T>(call: StoreCall, options: CallOptions): Observable<Answer<T>> {
-    const builtIn = builtInTransportOf(this.store);
     try {
-      if (builtIn) checkCall(call);
+      return this.queueFor(call).call(call, options);
     } catch (error) {
       return throwError(() => error);
     }
-    return callQueueOf(builtIn ?? customTransportOf(this.store), this.clock).call(call, options);
+  }
+
+  private queueFor(call: StoreCall): CallQueue<StoreCall> {
+    const builtIn = builtInTransportOf(this.store);
+    if (builtIn) checkCall(call);
+    return callQueueOf(builtIn ?? customTransportOf(this.store), this.clock);
   }
 }
 

@@ -32,15 +32,12 @@ export class Flight<C extends { key: string }> {
   }
 
   answer(outcomes: Outcome[]): void {
-    this.calls.forEach((call, index) => {
-      const outcome = outcomes[index]!;
-      call.settle('error' in outcome ? outcome : { value: outcome.value, sentAt: this.sentAt });
-    });
+    this.calls.forEach((call, index) => call.settle(outcomes[index]!, this.sentAt));
     this.end(outcomes.some((outcome) => 'value' in outcome) ? 'answered' : 'rejected');
   }
 
   reject(error: unknown): void {
-    for (const call of this.calls) call.settle({ error });
+    for (const call of this.calls) call.settle({ error }, this.sentAt);
     this.end('rejected');
   }
 

@@ -1,12 +1,12 @@
 // One process in which many keys come due at one instant. It prints how many ran, how long that took, and its memory.
 // Usage: node crowd.js <kind of store> <port or folder> <way> <keys>
 import { setTimeout as pause } from 'node:timers/promises';
-import { at, claimTick, lease, resumeTick, timeoutExhaust, wallClockTick } from '../../dist/esm/index.js';
+import { claimTick, every, lease, resumeTick, timeoutExhaust, wallClockTick } from '../../dist/esm/index.js';
 import { connect } from '../integration/support/connect.js';
 
 const [kind, place, way] = process.argv.slice(2);
 const keys = Array.from({ length: Number(process.argv[5]) }, (_, index) => `tenant:${index}`);
-const { store, client, close } = await connect(kind, place);
+const { store, client } = await connect(kind, place);
 
 let runs = 0;
 const work = async () => void runs++;
@@ -51,10 +51,12 @@ async function runBare() {
 async function runPipelines() {
   // This leaves time to subscribe, and for `resumeTick` to store its starting marks.
   const due = Date.now() + 500 + keys.length / (way === 'resumeTick' ? 10 : 25);
-  const when = at(Math.ceil(due));
+  const when = every('1h', { from: Math.ceil(due) });
   let open = keys.length;
   const ended = new Promise((resolve, error) => {
-    const observer = { error, complete: () => --open === 0 && resolve() };
+    const observer = { error, next: () => --open === 0 && resolve() };
+    // A tick that is lost gives no run.
+    setTimeout(resolve, due - Date.now() + 120_000);
     for (const key of keys) pipelines[way](key, when).subscribe(observer);
   });
   const start = Math.max(due, Date.now());
@@ -72,4 +74,4 @@ const start = await (way === 'bare' ? runBare() : runPipelines());
 const [seconds, { user, system }] = [(Date.now() - start) / 1000, process.cpuUsage(cpuBefore)];
 const megabytes = (process.resourceUsage().maxRSS * 1024 - memoryBefore) / 2 ** 20;
 console.log(JSON.stringify({ runs, seconds, cpuSeconds: (user + system) / 1e6, megabytes }));
-await close();
+process.exit();

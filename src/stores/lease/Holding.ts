@@ -39,14 +39,14 @@ export class Holding {
 
   /** Gives the lease up, unless it has passed on. It may be called again after a failure. */
   async release(changes: Partial<LeaseRecord>): Promise<void> {
-    for (let isOurs = true; isOurs;) isOurs = await this.write({ ...RELEASED, ...changes });
+    for (let isOurs = true; isOurs;) isOurs = await this.write(Object.assign({}, RELEASED, changes));
   }
 
   /** Says whether the lease is ours afterwards. A write is refused when another replica has left a note in the record. */
   private async write(changes: Partial<LeaseRecord>): Promise<boolean> {
     const { holder, fence, skippedUpTo } = this.seen.record;
-    const notes = this.skippedUpTo > (skippedUpTo ?? -Infinity) ? { skippedUpTo: this.skippedUpTo } : {};
-    const answer = await this.stored.write(this.seen, { ...changes, ...notes }, true);
+    if (this.skippedUpTo > (skippedUpTo ?? -Infinity)) changes = { ...changes, skippedUpTo: this.skippedUpTo };
+    const answer = await this.stored.write(this.seen, changes, true);
     const isOurs = answer.record.holder === holder && answer.record.fence === fence;
     if (isOurs && answer.record.writes > this.seen.record.writes) this.seen = answer;
     return isOurs;

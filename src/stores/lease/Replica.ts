@@ -20,7 +20,7 @@ export class Replica<T, I extends Tick> implements Observer<I> {
   readonly stored: StoredLease;
   readonly backlog: Backlog<I>;
   readonly pacer: Pacer;
-  private readonly id = randomId();
+  private readonly id = uniqueId();
   private leasedRun: LeasedRun<T, I> | undefined = undefined;
   private permitRequest: PermitRequest<I> | undefined = undefined;
   /** An attempt to take the lease may have succeeded, though no work was started. */
@@ -134,7 +134,7 @@ export class Replica<T, I extends Tick> implements Observer<I> {
     const mark = isHeld(seen) && !seen.record.extra ? -Infinity : await stored.readMark();
     const { settings } = stored;
     const now = this.runner.clock.now();
-    const step = nextStep({ ...seen, settings, overlap, backlog, mark, now, reachableFor: stored.reachableFor() });
+    const step = nextStep({ settings, overlap, backlog, mark, now, reachableFor: stored.reachableFor(), ...seen });
     if (step?.action === 'take') return this.take(seen, step.candidate, step.changes);
     this.dropPermit();
     if (step?.action === 'note') return stored.write(seen, step.changes);
@@ -151,7 +151,7 @@ export class Replica<T, I extends Tick> implements Observer<I> {
     const { backlog, runner, stored } = this;
     if (!(await this.isPermitted(candidate)) || !backlog.candidates.includes(candidate)) return undefined;
     this.mayHoldUnused = true;
-    const answer = await stored.write(seen, { ...changes, holder: this.id });
+    const answer = await stored.write(seen, { holder: this.id, ...changes });
 
     // While the call was under way, the process may have been frozen, or the policy may have given the tick up.
     const isOurs = answer.record.holder === this.id && answer.record.fence === changes.fence;
@@ -178,6 +178,11 @@ export class Replica<T, I extends Tick> implements Observer<I> {
   }
 }
 
-function randomId(): string {
-  return Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36)).join('-');
+let idPrefix: string | undefined;
+let idCount = 0;
+
+/** The process draws random numbers once, because that is slow. */
+function uniqueId(): string {
+  idPrefix ??= Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36)).join('-');
+  return `${idPrefix}-${++idCount}`;
 }

@@ -1,8 +1,9 @@
-import { firstValueFrom, type Observable, type Subscriber } from 'rxjs';
+import { identity, type Subscriber } from 'rxjs';
 import type { Clock } from '../../clock/Clock.js';
-import { type Answer, type CallOptions, type Dispatcher, dispatcherOf } from '../Dispatcher.js';
+import { type Answer, type Dispatcher, dispatcherOf } from '../Dispatcher.js';
 import { FutureMarkCheck } from '../FutureMarkCheck.js';
-import type { RecordStore } from '../RecordStore.js';
+import type { RecordStore, StoredRecord } from '../RecordStore.js';
+import type { StoreCall } from '../StoreCall.js';
 import { DEFAULT_TIMEOUT } from '../StoreOptions.js';
 import { leaseKey, type LeaseRecord, NO_RECORD, readLeaseRecord } from './LeaseRecord.js';
 
@@ -26,10 +27,11 @@ export interface Snapshot {
   safeUntil: number;
 }
 
+type Priority = 'first' | 'follow-up' | 'urgent';
+
 /** The record and the mark of one key. Every call rejects if the store fails or stays silent. */
 export class StoredLease {
   private readonly dispatcher: Dispatcher;
-  private readonly options: CallOptions;
   private readonly futureMarks: FutureMarkCheck;
   /** When the calls began to fail, and when they last began to succeed again, on the monotonic clock. */
   private failingSince = Infinity;
@@ -42,28 +44,28 @@ export class StoredLease {
   ) {
     this.futureMarks = new FutureMarkCheck(settings.key, clock, (error) => this.onError(error));
     this.dispatcher = dispatcherOf(settings.store, clock);
-    // A renewal that gets no answer must leave time for another.
-    this.options = { name: settings.key, timeout: Math.min(DEFAULT_TIMEOUT, Math.ceil(settings.ttl / 4)) };
   }
 
   read(): Promise<Snapshot> {
-    return this.swap(undefined, undefined, this.options);
+    return this.swap(undefined, undefined, 'first');
   }
 
   /** Changes the record, unless it has changed since `seen`. Gives it as it is afterwards, either way. */
   write(seen: Snapshot, changes: Partial<LeaseRecord>, urgent = false): Promise<Snapshot> {
-    const next = JSON.stringify({ ...seen.record, ...changes, writes: seen.record.writes + 1 });
-    return this.swap(seen.text, next, urgent ? { ...this.options, urgent } : this.options);
+    const next = JSON.stringify(Object.assign({}, seen.record, changes, { writes: seen.record.writes + 1 }));
+    return this.swap(seen.text, next, urgent ? 'urgent' : 'follow-up');
   }
 
-  async readMark(): Promise<number> {
-    const { value: mark = -Infinity } = await this.call(this.dispatcher.get(this.settings.key, this.options));
-    this.futureMarks.isFarAhead(mark);
-    return mark;
+  readMark(): Promise<number> {
+    const call = { method: 'get', key: this.settings.key } as const;
+    return this.call(call, 'follow-up', ({ value: mark = -Infinity }: Answer<number | undefined>) => {
+      this.futureMarks.isFarAhead(mark);
+      return mark;
+    });
   }
 
   raiseMark(scheduledAt: number): Promise<unknown> {
-    return this.call(this.dispatcher.advance(this.settings.key, scheduledAt, { ...this.options, urgent: true }));
+    return this.call({ method: 'advance', key: this.settings.key, scheduledAt }, 'urgent', identity);
   }
 
   /** How long the store has been failing, or -Infinity if it is not. */
@@ -85,25 +87,33 @@ export class StoredLease {
     }
   }
 
-  private async call<T>(call: Observable<Answer<T>>): Promise<Answer<T>> {
-    const { monotonic } = this.clock;
-    try {
-      const answer = await firstValueFrom(call);
-      if (this.failingSince < Infinity) this.reachableSince = monotonic.now();
-      this.failingSince = Infinity;
-      return answer;
-    } catch (error) {
-      this.failingSince = Math.min(this.failingSince, monotonic.now());
-      throw error;
-    }
+  /** It is no async function, because a crowd of waiting calls would each hold its frame. */
+  private call<T, R>(call: StoreCall, priority: Priority, read: (answer: Answer<T>, key: string) => R): Promise<R> {
+    const { key: name, ttl } = this.settings;
+    // A renewal that gets no answer must leave time for another.
+    const timeout = Math.min(DEFAULT_TIMEOUT, Math.ceil(ttl / 4));
+    const options = { name, timeout, urgent: priority === 'urgent', followsUp: priority === 'follow-up' };
+    return this.dispatcher.send<T>(call, options).then(
+      (answer) => {
+        if (this.failingSince < Infinity) this.reachableSince = this.clock.monotonic.now();
+        this.failingSince = Infinity;
+        return read(answer, this.settings.key);
+      },
+      (error: unknown) => {
+        this.failingSince = Math.min(this.failingSince, this.clock.monotonic.now());
+        throw error;
+      },
+    );
   }
 
-  private async swap(expected: string | undefined, next: string | undefined, options: CallOptions): Promise<Snapshot> {
-    const { key } = this.settings;
-    const { value, sentAt } = await this.call(this.dispatcher.swap(leaseKey(key), expected, next, options));
-    const record = value ? readLeaseRecord(key, value.text) : NO_RECORD;
-    const age = value?.age ?? Infinity;
-    // The store measured the age after the call was sent, so this errs on the safe side.
-    return { record, text: value?.text, age, safeUntil: sentAt + record.ttl - age };
+  private swap(expected: string | undefined, next: string | undefined, priority: Priority): Promise<Snapshot> {
+    return this.call({ method: 'swap', key: leaseKey(this.settings.key), expected, next }, priority, toSnapshot);
   }
+}
+
+function toSnapshot({ value, sentAt }: Answer<StoredRecord | undefined>, key: string): Snapshot {
+  const record = value ? readLeaseRecord(key, value.text) : NO_RECORD;
+  const age = value?.age ?? Infinity;
+  // The store measured the age after the call was sent, so this errs on the safe side.
+  return { record, text: value?.text, age, safeUntil: sentAt + record.ttl - age };
 }
