@@ -26,6 +26,18 @@ export const libraries = {
     };
   },
 
+  // The same job, with a schedule that can be changed.
+  async 'rxtick switching job'() {
+    const { switchSchedule } = await import('../../dist/esm/index.js');
+    const { BehaviorSubject } = await import('rxjs');
+    const { runEach, stop } = await libraries['rxtick job']();
+    return {
+      start: (expression, timeZone, work) =>
+        runEach(new BehaviorSubject(expression).pipe(switchSchedule({ timeZone })), work).subscribe(),
+      stop,
+    };
+  },
+
   // The same operators as one would write them by hand, with no retry, no report of skipped ticks and no shutdown.
   async 'RxJS job'() {
     const { catchError, concatMap, exhaustMap, filter, from, map, of, timeout, timer } = await import('rxjs');
