@@ -1,8 +1,8 @@
 import { ScheduleError } from '../base/ScheduleError.js';
 import { weekdayName } from '../schedules/describe/wording.js';
 import { describeSchedule, occurrences, parseSchedule } from '../schedules/index.js';
-import { SAMPLE_KEY } from '../schedules/warnings/cronWarnings.js';
-import { warningsOf } from '../schedules/warnings/warningsOf.js';
+import { SAMPLE_KEY } from './warnings/cronWarnings.js';
+import { warningsOf } from './warnings/warningsOf.js';
 import { readLocalTime } from '../time/LocalTime.js';
 import { formatMoment, readInstant } from '../time/readInstant.js';
 import { formatOffset } from '../time/readZone.js';

@@ -32,6 +32,11 @@ export function followsClock(period: number): boolean {
   return period <= HOUR && DAY % period === 0;
 }
 
+/** What `every <step>` implies. */
+export function rulesOfStep(step: number): ClockRules {
+  return followsClock(step) ? FOLLOWS_CLOCK : FIXED_TIME;
+}
+
 /** A remark in brackets on the rules that differ from those which the rest of the sentence implies, or nothing. */
 export function rulesInWords({ gap, fold }: ClockRules, implied = FIXED_TIME): string {
   const remarks = [gap !== implied.gap && GAP_WORDS[gap], fold !== implied.fold && FOLD_WORDS[fold]].filter(Boolean);

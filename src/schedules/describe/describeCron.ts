@@ -2,7 +2,7 @@ import { DAY, FIRST_INSTANT, SECOND } from '../../time/units.js';
 import { type CronFields, CronPattern } from '../cron/CronPattern.js';
 import * as field from '../cron/fields.js';
 import { type ClockRules, FIXED_TIME, FOLLOWS_CLOCK } from './clockRules.js';
-import { followsClock, meetsClockChange, rulesInWords } from './clockRules.js';
+import { meetsClockChange, rulesInWords, rulesOfStep } from './clockRules.js';
 import { valuesOf } from './cronValues.js';
 import { describeDays, numbersInWords } from './describeDays.js';
 import { evenStep, everyElapsed, joined, timeInWords } from './wording.js';
@@ -46,12 +46,12 @@ function describeTimes(fields: CronFields): Times {
   for (const h of hours) for (const m of minutes) for (const s of seconds) times.push((h * 3600 + m * 60 + s) * SECOND);
 
   const step = evenStep(times);
-  const stepRules = step && followsClock(step) ? FOLLOWS_CLOCK : FIXED_TIME;
   const isHourly = hours.length === field.HOUR.size;
-  if (step && times[0] === 0 && step * times.length === DAY) return { text: everyElapsed(step), implied: stepRules };
+  if (step && times[0] === 0 && step * times.length === DAY)
+    return { text: everyElapsed(step), implied: rulesOfStep(step) };
   if (times.length <= MAX_TIMES)
     return { text: `at ${joined(times.map(timeInWords))}`, implied: FIXED_TIME, isList: true };
-  if (step && !isHourly) return { text: steppedTimes(times, step), implied: stepRules };
+  if (step && !isHourly) return { text: steppedTimes(times, step), implied: rulesOfStep(step) };
 
   const units = [
     unitInWords(seconds, field.SECOND),

@@ -7,7 +7,7 @@ import { readOffset } from '../kinds/aligned.js';
 import { readStep } from '../kinds/Step.js';
 import { readWeekdays } from '../kinds/weekdays.js';
 import { checkSchedule, type Schedule } from '../Schedule.js';
-import { followsClock, rulesInWords } from './clockRules.js';
+import { followsClock, rulesInWords, rulesOfStep } from './clockRules.js';
 import { describeCron, MAX_TIMES, steppedTimes } from './describeCron.js';
 import { describeEvery } from './describeEvery.js';
 import { cronFieldsOf, type Parts, partsOf, type Settings } from './partsOf.js';
@@ -94,11 +94,13 @@ function describeDaily(settings: Settings['daily']): string {
   const offsets = times.map((time) => readTimeOfDay('time', time));
   const step = times.length > MAX_TIMES ? words.evenStep(offsets) : undefined;
   const list = words.joined(times);
-  const text =
-    step && !followsClock(step)
-      ? steppedTimes(offsets, step) + onWeekdays(days)
-      : `at ${list.length <= MAX_TIMES_LENGTH ? list : words.shortList(times, String, 'time')}${onWeekdays(days) || ' every day'}`;
-  return text + rulesInWords(settings);
+  const fits = list.length <= MAX_TIMES_LENGTH;
+  // "Every hour" implies other rules for gaps and folds than a list does, so the list is the shorter way to be exact.
+  if (step && !(followsClock(step) && fits)) {
+    return steppedTimes(offsets, step) + onWeekdays(days) + rulesInWords(settings, rulesOfStep(step));
+  }
+  const shown = fits ? list : words.shortList(times, String, 'time');
+  return `at ${shown}${onWeekdays(days) || ' every day'}${rulesInWords(settings)}`;
 }
 
 function describeInstants({ instants, timeZone = 'UTC', gap = 'end', fold = 'first' }: Settings['at']): string {

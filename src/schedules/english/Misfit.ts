@@ -3,6 +3,8 @@ export class Misfit extends Error {
   constructor(
     rule: string,
     readonly repairs: readonly string[] = [],
+    /** Where the text stops making sense, if it does. */
+    readonly position?: number,
   ) {
     super(rule);
   }

@@ -1,7 +1,8 @@
 import { refuse } from '../../base/ScheduleError.js';
-import { MONTH } from '../cron/fields.js';
+import { MONTH_NAMES } from '../../time/calendar.js';
 import { NTH } from '../describe/describeDays.js';
 import { readWeekdays } from '../kinds/weekdays.js';
+import { AND } from './grammar.js';
 import { Misfit } from './Misfit.js';
 
 /** Days of the month, as the terms of three cron fields. */
@@ -11,7 +12,7 @@ export interface Dates {
   months: number[];
 }
 
-export const itemsOf = (list: string): string[] => list.toLowerCase().split(/ ?, ?(?:and )?| and | & /);
+export const itemsOf = (list: string): string[] => list.toLowerCase().split(new RegExp(AND));
 
 /** `monday to wednesday and weekends`, numbered from Sunday as 0. */
 export function readWeekdayList(list: string): number[] {
@@ -34,7 +35,7 @@ export function readDates(list: string, monthList: string | undefined): Dates {
     const [ordinal = '', ownNoun] = item.replace(/^the /, '').split(' ');
     noun = ownNoun ?? noun;
     if (!ownNoun && wasLast && noun !== 'day' && /\d/.test(ordinal)) {
-      throw new Misfit(`the ${ordinal} could be a day or a ${noun}; say which, as in the ${ordinal} day`);
+      throw new Misfit(`the ${ordinal} could be a day or a ${noun}; say which, such as the ${ordinal} day`);
     }
     wasLast = ordinal === 'last';
     const nth = wasLast ? 'L' : NTH.indexOf(ordinal) + 1 || parseInt(ordinal);
@@ -51,5 +52,5 @@ export function readDates(list: string, monthList: string | undefined): Dates {
 }
 
 function readMonth(name: string): number {
-  return MONTH.names!.findIndex((month) => month.startsWith(name)) + 1;
+  return MONTH_NAMES.findIndex((month) => month.startsWith(name)) + 1;
 }

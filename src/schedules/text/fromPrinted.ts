@@ -16,7 +16,8 @@ const WINDOW = /^(.+), during ([\d:.]+)-([\d:.]+)(?: on ([a-z, ]+))? in (\S+)$/i
 const EXCEPTIONS = /^(.+), except (?:no days|([\d, -]+)) in (\S+)$/i;
 const BOUNDS = /^(.+?)(?=, (?:from|until) )(?:, from (\d\S+z))?(?:, until (\d\S+z))?$/i;
 const LOCAL_TIME = /^(.*?)(?: in ([^ ,"]+))?(?:, gap (\w+))?(?:, fold (\w+))?$/i;
-const CRON = /^(?:(quartz )|(\w+)-dialect )?(unit)?cron ["“']([^"”']+)["”'](?: for ["“](.*)["”])?$/i;
+const CRON =
+  /^(?:(quartz )|(\w+)-dialect )?(unit)?cron ["\u201c']([^"\u201d']+)["\u201d'](?: for ["\u201c](.*)["\u201d])?$/i;
 const INSTANTS = /^at (?:no time$|(\d{4}-\d\d-\d\d.*))/i;
 
 /**

@@ -1,93 +1,98 @@
 // Notations that rxtick does not read. Each is named, with the way to write it here.
 import { refuse } from '../../base/ScheduleError.js';
+import { WEEKDAY_NAMES } from '../../time/calendar.js';
 
-/** Gives the error's rule for text in one notation, and `undefined` for other text. */
-type Notation = (text: string) => string | undefined;
-
-const RRULE_UNITS: Record<string, string> = { secondly: 'second', minutely: 'minute', hourly: 'hour' };
-const RRULE_DAYS = ['sun', 'mon', 'tue', 'wed', 'thu', 'fri', 'sat'];
-const SYSTEMD =
-  /^(?:([a-z,.-]+) )?(?:(?:([^ -]+)-)?([^ -]+)-([^ -]+)(?: |$))?(?:([^ :]+):([^ :]+)(?::([^ :]+))?)?(?: ([a-z]\S+))?$/i;
-
-export function refuseOtherNotations(text: string): void {
-  for (const notation of [rrule, repeatingInterval, instant, timeSpan, systemd, configLine]) {
-    const rule = notation(text);
-    if (rule) refuse('schedule', text, rule);
-  }
+interface Finding {
+  name: string;
+  /** The same schedule in text that rxtick reads, once for each thing that it could mean. */
+  translations: (string | false | undefined)[];
+  addition?: string;
 }
 
-/** Only a rule that takes nothing from its start date has an exact translation. */
-const rrule: Notation = (text) => {
+const SYSTEMD =
+  /^(?:([a-z,.-]+) )?(?:(?:([^ -]+)-)?([^ -]+)-([^ -]+)(?: |$))?(?:([^ :]+):([^ :]+)(?::([^ :]+))?)?(?: ([a-z]\S+))?$/i;
+const MEANT_AS_SYSTEMD = /^(?!(?:\S+ ){4}).*(\*[-~:][\d*]|\d-\*|:\*|:\d+\/\d|\w\.\.\w)/;
+const SETTING =
+  /^(?:- )?(?!(?:cron_)?tz\b|at :)(@?[a-z][a-z_.(-]*)(?: ?[:=] ?|\((?=["']))["'\u201c]?([^"'\u201d]+)["'\u201d]?\)?[,;]?$/i;
+
+/** Throws if clean text is in one of the notations. A translation is offered only if `parse` reads it. */
+export function refuseOtherNotations(text: string, parse: (text: string) => unknown): void {
+  const works = (translation: Finding['translations'][number]): boolean => {
+    try {
+      return Boolean(translation && parse(translation));
+    } catch {
+      return false;
+    }
+  };
+  const finding =
+    rrule(text) ?? repeatingInterval(text) ?? instant(text) ?? timeSpan(text) ?? systemd(text) ?? setting(text);
+  if (!finding) return;
+  const advice = finding.translations.filter(works).map((translation) => `"${translation}"`);
+  const remedy =
+    advice.length > 0 ? `write ${advice.join(' or ')}` : 'use cron text, or English such as "every day at 9:00"';
+  refuse('schedule', text, `is ${finding.name}; ${remedy}${finding.addition ?? ''}`);
+}
+
+/** Only a rule that takes little from its start date has a translation. */
+function rrule(text: string): Finding | undefined {
   if (!/\b(freq=|rrule:|dtstart[:;])/i.test(text)) return undefined;
   const pairs = text
     .toLowerCase()
     .replace(/^rrule:|;$|;interval=1\b/g, '')
     .split(';');
   const parts = Object.fromEntries(pairs.map((pair) => pair.split('='))) as Partial<Record<string, string>>;
-  const { freq = '', byday, byhour, byminute = '0', bysecond = '0', ...rest } = parts;
-  const days = byday?.split(',').map((code) => RRULE_DAYS.find((day) => day.slice(0, 2) === code)) ?? [];
-  const times = byhour?.split(',').flatMap((h) => byminute.split(',').map((m) => `${h}:${m.padStart(2, '0')}`));
-  const isDaily = (freq === 'daily' || (freq === 'weekly' && byday)) && !days.includes(undefined) && bysecond === '0';
+  const { freq, byday, byhour, byminute = '0', bysecond = '0', ...rest } = parts;
+  const days = byday?.split(',').map((code) => WEEKDAY_NAMES.find((day) => day.slice(0, 2) === code) ?? '?');
+  const minutes = byminute.split(',').map((minute) => minute.padStart(2, '0'));
+  const times = byhour?.split(',').flatMap((hour) => minutes.map((minute) => `${hour}:${minute}`));
+  const isDaily = (freq === 'daily' || (freq === 'weekly' && days)) && bysecond === '0' && !Object.keys(rest).length;
+  return {
+    name: 'an iCalendar RRULE',
+    translations: [isDaily && times && `every ${days?.join(', ') ?? 'day'} at ${times.join(', ')}`],
+    addition: ', or use rrule-temporal as the recipes show',
+  };
+}
 
-  const english =
-    pairs.length === 1 && Object.hasOwn(RRULE_UNITS, freq)
-      ? `every ${RRULE_UNITS[freq]}`
-      : isDaily &&
-        times &&
-        Object.keys(rest).length === 0 &&
-        `every ${days.join(', ') || 'day'} at ${times.join(', ')}`;
-  const remedy = english ? `write "${english}"` : 'use English such as "every monday at 9:00", or cron text';
-  return `is an iCalendar RRULE; ${remedy}, or follow the manual's recipe for rrule-temporal`;
-};
-
-const repeatingInterval: Notation = (text) => {
+function repeatingInterval(text: string): Finding | undefined {
   const [match, count, start, period] = /^r(\d*|-1)\/(?:(\d[^/]*)\/)?(?:(p[^/]+)$)?/i.exec(text) ?? [];
   if (!match) return undefined;
-  const remedy = period
-    ? `write "every ${period}${start ? ` from ${start}` : ''}"`
-    : 'give the period and its start, such as "every PT15M from 2027-01-01T09:00Z"';
-  return `is an ISO 8601 repeating interval; ${remedy}${Number(count) > 0 ? ", and count the ticks with RxJS's take" : ''}`;
-};
+  return {
+    name: 'an ISO 8601 repeating interval',
+    translations: [period && `every ${period}${start ? ` from ${start}` : ''}`],
+    addition: Number(count) > 0 ? ", and count the ticks with RxJS's take" : '',
+  };
+}
 
-const instant: Notation = (text) =>
-  /^\d{4}-\d\d-\d\d([t ][\d:.]+(z|[+-][\d:]+)?)?$/i.test(text)
-    ? `is one instant; to occur once, write "at ${text}"`
-    : undefined;
+function instant(text: string): Finding | undefined {
+  if (!/^\d{4}-\d\d-\d\d([t ][\d:.]+(z|[+-][\d:]+)?)?$/i.test(text)) return undefined;
+  return { name: 'an instant', translations: [`at ${text}`] };
+}
 
 /** Azure's timers take `00:05:00` for every five minutes. */
-const timeSpan: Notation = (text) => {
-  const [match, days, ...clock] = /^(?:(\d+)\.)?(\d\d?):(\d\d):(\d\d)$/.exec(text) ?? [];
+function timeSpan(text: string): Finding | undefined {
+  const [match, ...counts] = /^(?:(\d+)\.)?(\d\d?):(\d\d):(\d\d)$/.exec(text) ?? [];
   if (!match) return undefined;
-  const terms = [days, ...clock].map((count, i) => (Number(count) ? `${Number(count)}${'dhms'[i]}` : ''));
-  const meanings = [terms.join('') && `"every ${terms.join('')}"`, !days && `"at ${text}"`].filter(Boolean);
-  return `could be a .NET TimeSpan or a time of day; write ${meanings.join(' or ') || 'a period such as "5m"'}`;
-};
+  const period = counts.map((count, i) => (Number(count) ? `${Number(count)}${'dhms'[i]}` : '')).join('');
+  return { name: 'a .NET TimeSpan or a time of day', translations: [`every ${period}`, `at ${text}`] };
+}
 
-const systemd: Notation = (text) => {
+function systemd(text: string): Finding | undefined {
   const event = text.replace(/^oncalendar ?= ?/i, '');
-  const isEvent = /(^| )([\d*][^ -]*-)?(\*-[\d*]|[\d,.]+-\*|\*~\d)\S*( \S+:|$)|\*:[\d*]|:\*|:\d+[/]\d|\w\.\.\w/.test(
-    event,
-  );
-  if (event === text && (!isEvent || event.split(' ').length > 4)) return undefined;
+  if (event === text && !MEANT_AS_SYSTEMD.test(text)) return undefined;
   const [match, weekday, year = '*', month = '*', day = '*', hour = '0', minute = '0', second = '0', zone] =
-    SYSTEMD.exec(event.includes(' ') || event.includes(':') ? event : `${event} 0:0`) ?? [];
+    SYSTEMD.exec(/[ :]/.test(event) ? event : `${event} 0:0`) ?? [];
   const fields = [second, minute, hour, day, month, weekday ? `${day === '*' ? '' : '+'}${weekday}` : '*', year];
-  const isShort = year === '*' && Number(second) === 0;
-  const cron = (isShort ? fields.slice(1, 6) : fields)
-    .join(' ')
-    .replaceAll('..', '-')
-    .replace(/\b0(?=\d)/g, '');
-  const remedy =
-    match && !/[~.]|ly\b/i.test(cron)
-      ? `write "${zone ? `CRON_TZ=${zone} ` : ''}${cron}"`
-      : 'use English such as "every monday at 9:00", or cron text';
-  return `is a systemd calendar event; ${remedy}`;
-};
+  const cron = (year === '*' && Number(second) === 0 ? fields.slice(1, 6) : fields).join(' ');
+  const tidy = cron.replaceAll('..', '-').replace(/\b0(?=\d)/g, '');
+  // Its shorthands, such as `weekly`, mean what they do in English here.
+  const translation = /^[a-z]+ly$/i.test(event) ? event : match && `${zone ? `CRON_TZ=${zone} ` : ''}${tidy}`;
+  return { name: 'a systemd calendar event', translations: [translation] };
+}
 
 /** `schedule: "0 9 * * *"`, `CRON=0 9 * * *` or `@Scheduled(cron = "0 0 9 * * *")`. */
-const configLine: Notation = (text) => {
-  const [, key, value] =
-    /^(?:- )?(@?(?!(?:cron_)?tz\b)[a-z][\w.(-]*) ?[:=] ?["'“]?([^"'”]+)["'”]?\)?[,;]?$/i.exec(text) ?? [];
-  const dialect = /^@scheduled/i.test(key ?? '') ? ", with the dialect 'spring'" : '';
-  return value && `is a line of code or of a configuration file; pass its value alone, "${value}"${dialect}`;
-};
+function setting(text: string): Finding | undefined {
+  const [, key = '', value] = SETTING.exec(text) ?? [];
+  if (!value) return undefined;
+  const addition = /^@scheduled/i.test(key) ? ", with the dialect 'spring'" : '';
+  return { name: 'a line of code or of a configuration file', translations: [value], addition };
+}

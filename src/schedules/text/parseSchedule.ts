@@ -55,6 +55,6 @@ function fromWords(input: string, options: ScheduleOptions): StorableSchedule | 
   const text = cleanText('schedule', input);
   const schedule = fromAwsText(text, options) ?? fromPrinted(input, options, parseSchedule);
   if (schedule) return schedule;
-  refuseOtherNotations(text);
+  refuseOtherNotations(text, parseSchedule);
   return fromEnglish(text, options);
 }

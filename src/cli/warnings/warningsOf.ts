@@ -1,5 +1,5 @@
-import { type Parts, partsOf } from '../describe/partsOf.js';
-import type { Schedule } from '../Schedule.js';
+import { type Parts, partsOf } from '../../schedules/describe/partsOf.js';
+import type { Schedule } from '../../schedules/Schedule.js';
 import { clockWarnings } from './clockWarnings.js';
 import { cronWarnings } from './cronWarnings.js';
 

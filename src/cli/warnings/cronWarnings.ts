@@ -1,9 +1,9 @@
-import type { CronFields } from '../cron/CronPattern.js';
-import { DAY, type Field, HOUR, MINUTE, MONTH, SECOND, WEEKDAY } from '../cron/fields.js';
-import type { FieldValues } from '../cron/readField.js';
-import { valuesOf } from '../describe/cronValues.js';
-import { cronFieldsOf, type Parts, type Settings } from '../describe/partsOf.js';
-import { counted } from '../describe/wording.js';
+import type { CronFields } from '../../schedules/cron/CronPattern.js';
+import { DAY, type Field, HOUR, MINUTE, MONTH, SECOND, WEEKDAY } from '../../schedules/cron/fields.js';
+import type { FieldValues } from '../../schedules/cron/readField.js';
+import { valuesOf } from '../../schedules/describe/cronValues.js';
+import { cronFieldsOf, type Parts, type Settings } from '../../schedules/describe/partsOf.js';
+import { counted } from '../../schedules/describe/wording.js';
 
 /** The key that the command and the playground hash `H` from, since they know no job's name. */
 export const SAMPLE_KEY = 'rxtick';

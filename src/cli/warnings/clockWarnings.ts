@@ -1,18 +1,18 @@
 import { formatMoment, readMoment } from '../../time/readInstant.js';
 import { readZone } from '../../time/readZone.js';
 import { DAY } from '../../time/units.js';
-import { CronPattern } from '../cron/CronPattern.js';
-import { HOUR } from '../cron/fields.js';
-import { type ClockChange, clockChanges } from '../describe/clockChanges.js';
-import { type ClockRules, FIXED_TIME, FOLLOWS_CLOCK } from '../describe/clockRules.js';
-import { valuesOf } from '../describe/cronValues.js';
-import { hasFixedTimes } from '../describe/describeEvery.js';
-import { cronFieldsOf, type Parts } from '../describe/partsOf.js';
-import { dateInWords, timeInWords } from '../describe/wording.js';
-import { atEach } from '../kinds/at.js';
-import { daily } from '../kinds/daily.js';
-import { every } from '../kinds/every.js';
-import type { Schedule } from '../Schedule.js';
+import { CronPattern } from '../../schedules/cron/CronPattern.js';
+import { HOUR } from '../../schedules/cron/fields.js';
+import { type ClockChange, clockChanges } from '../../schedules/describe/clockChanges.js';
+import { type ClockRules, FIXED_TIME, FOLLOWS_CLOCK } from '../../schedules/describe/clockRules.js';
+import { valuesOf } from '../../schedules/describe/cronValues.js';
+import { hasFixedTimes } from '../../schedules/describe/describeEvery.js';
+import { cronFieldsOf, type Parts } from '../../schedules/describe/partsOf.js';
+import { dateInWords, timeInWords } from '../../schedules/describe/wording.js';
+import { atEach } from '../../schedules/kinds/at.js';
+import { daily } from '../../schedules/kinds/daily.js';
+import { every } from '../../schedules/kinds/every.js';
+import type { Schedule } from '../../schedules/Schedule.js';
 
 /** The times that a schedule wants on the clock. In UTC, whose clocks never change, they are its occurrences. */
 interface WallTimes extends Schedule, ClockRules {
