@@ -1,0 +1,108 @@
+import { at, between, cron, daily, during, every, exceptDays, jittered, parseSchedule, union, unitCron } from 'rxtick';
+import { describe, expect, it } from 'vitest';
+import { expectNext, expectRefusal, utc } from '../support/schedules.js';
+
+const berlin = { timeZone: 'Europe/Berlin' };
+const unusual = { ...berlin, gap: 'skip', fold: 'both' };
+const nine = daily('9:00', berlin);
+
+describe('what toString prints', () => {
+  const hostile = { timeZone: 'Asia/Tokyo', dialect: 'spring' };
+
+  it.each(
+    [
+      every('5m', utc),
+      every('1500ms', { timeZone: '-03:30' }),
+      every('3mo', { ...unusual, offset: '-1d' }),
+      every('2w', { ...berlin, from: '2027-01-08T09:00' }),
+      every('7m', { ...berlin, from: 1_800_000_000_123 }),
+      daily(['9:00', '17:30:05.250'], { ...unusual, days: 'sun,mon' }),
+      cron('30 9 * * MON-FRI', unusual),
+      cron('0 0 9 ? * 2-6', { ...berlin, dialect: 'quartz' }),
+      cron('0 0 9 ? * 2-6', { ...berlin, weekdays: 'quartz' }),
+      cron('@daily', { ...berlin, dialect: 'jenkins', hashKey: 'Backup' }),
+      cron('H 3 * * *', { ...berlin, hashKey: 'a  \u2013 "b" in c' }),
+      unitCron('0s 0,30m', unusual),
+      at(),
+      at(0, '2027-01-01T09:00:00.5Z'),
+      at('2027-03-28T02:30', unusual),
+      during(every('15m', berlin), { from: '22:00', to: '6:00', days: 'mon,fri' }),
+      during(cron('H * * * *', { ...berlin, hashKey: 'a  b' }), { ...utc, from: '9:00' }),
+      exceptDays(nine, ['--12-25', '2027-01-01']),
+      exceptDays(nine, []),
+      between(every('7m', utc), { start: '2027-01-01' }),
+      between(between(nine, { end: '2029-01-01' }), { start: '2027-01-01', end: '2028-01-01' }),
+    ].map((schedule) => [String(schedule), schedule]),
+  )('reads back, whatever the options say: %s', (text, schedule) => {
+    const options = schedule.timeZone ? hostile : {};
+    expect(parseSchedule(text, options).toJSON()).toEqual(schedule.toJSON());
+  });
+
+  it('reads back with typographic quotes, and in capitals', () => {
+    const schedule = parseSchedule('CRON \u201c0 9 * * 1\u201d IN UTC, GAP SKIP');
+    expect(schedule.toJSON()).toEqual(cron('0 9 * * 1', { ...utc, gap: 'skip' }).toJSON());
+  });
+
+  it.each(
+    [
+      union(nine, every('5m', utc)),
+      jittered(nine, '5m'),
+      exceptDays(nine, () => false),
+      at(...Array.from({ length: 11 }, (_, i) => i)),
+    ].map(String),
+  )('is refused where it is not the whole schedule: %s', (text) => {
+    expectRefusal(() => parseSchedule(text), /pass the JSON/);
+  });
+});
+
+describe('another notation', () => {
+  function errorOf(text) {
+    try {
+      return String(parseSchedule(text));
+    } catch (error) {
+      return error.message.slice(`schedule ${JSON.stringify(text)}: `.length);
+    }
+  }
+
+  // 1 January 2027 is a Friday.
+  it.each([
+    ['FREQ=DAILY;BYHOUR=9', 'RRULE', '01-01T09:00 01-02T09:00'],
+    ['RRULE:FREQ=WEEKLY;INTERVAL=1;BYDAY=MO,SA;BYHOUR=9;BYMINUTE=5', 'RRULE', '01-02T09:05 01-04T09:05'],
+    ['R/PT15M', 'ISO 8601', '01-01T00:15 01-01T00:30'],
+    ['R5/2027-02-01T09:00:00Z/P1D', 'ISO 8601.*take', '02-01T09:00 02-02T09:00'],
+    ['2027-02-01T09:00', 'instant', '02-01T09:00'],
+    ['00:05:00', 'TimeSpan', '01-01T00:05 01-01T00:10'],
+    ['*-*-* 03:30', 'systemd', '01-01T03:30 01-02T03:30'],
+    ['*-*-01', 'systemd', '02-01T00:00 03-01T00:00'],
+    ['*:0/15', 'systemd', '01-01T00:15 01-01T00:30'],
+    ['2027-03-* 04:00:30', 'systemd', '03-01T04:00:30 03-02T04:00:30'],
+    ['Mon..Fri 09:00 Europe/Berlin', 'systemd', '01-01T08:00 01-04T08:00'],
+    ['OnCalendar=Mon *-*-1..7 18:00', 'systemd', '01-04T18:00 02-01T18:00'],
+    ['OnCalendar=weekly', 'systemd', '01-04T00:00 01-11T00:00'],
+    ['schedule: "0 9 * * *"', 'configuration', '01-01T09:00'],
+    ["- cron: '30 5 * * 1'", 'configuration', '01-04T05:30'],
+    ['@Scheduled(cron = "0 0 9 * * *")', "code.*dialect 'spring'", '01-01T09:00'],
+    ["@Cron('45 * * * * *')", 'code', '01-01T00:00:45'],
+  ])('is named, and the advice for %s means the same', (text, name, expected) => {
+    const message = errorOf(text);
+    expect(message).toMatch(new RegExp(name));
+    const [, advice] = /; write "([^"]+)"/.exec(message);
+    expectNext(parseSchedule(advice, utc), '2027-01-01', expected.replace(/\S+/g, '2027-$&'));
+  });
+
+  it.each([
+    ['FREQ=MONTHLY;BYDAY=-1FR', /RRULE.*rrule-temporal/],
+    ['FREQ=DAILY', /RRULE/],
+    ['FREQ=DAILY;INTERVAL=2;BYHOUR=9', /RRULE/],
+    ['FREQ=WEEKLY;BYHOUR=9', /RRULE/],
+    ['FREQ=DAILY;BYHOUR=9;BYSECOND=30', /RRULE/],
+    ['FREQ=WEEKLY;BYDAY=1MO;BYHOUR=9', /RRULE/],
+    ['DTSTART:20270101T090000Z\nRRULE:FREQ=DAILY;BYHOUR=9', /RRULE/],
+    ['R/2027-01-01T09:00Z/2027-01-02T09:00Z', /ISO 8601/],
+    ['*-02~03', /systemd/],
+    ['MAILTO=root', /configuration/],
+  ])('gets no translation that could be wrong: %s', (text, name) => {
+    expectRefusal(() => parseSchedule(text), name);
+    expect(errorOf(text)).not.toContain('write "');
+  });
+});
