@@ -6,3 +6,4 @@ export * from './sources/index.js';
 export * from './operators/index.js';
 export * from './runs/index.js';
 export * from './stores/index.js';
+export * from './jobs/index.js';

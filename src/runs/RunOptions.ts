@@ -5,7 +5,7 @@ import type { SchedulerOptions } from '../clock/Clock.js';
 import { readNotifier } from '../operators/readNotifier.js';
 import { readDelay, readPeriod } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
-import { ADMIT, type Admit, type Lease, type LeasePolicies } from './permits.js';
+import { type Lease, type LeasePolicies, SUPERVISOR, type Supervisor } from './permits.js';
 
 /**
  * The options of the overlap policies.
@@ -42,7 +42,7 @@ export interface RunSettings extends SchedulerOptions {
   cleanup: number;
   until: Observable<unknown> | undefined;
   lease: LeasePolicies | undefined;
-  admit: Admit | undefined;
+  supervisor: Supervisor | undefined;
 }
 
 /** The second argument of an overlap policy, as options. */
@@ -66,7 +66,7 @@ export function readRunSettings(subject: string, options: RunOptions, ...extra: 
     cleanup: cleanup === undefined ? 0 : readDelay('cleanup', cleanup),
     until: until === undefined ? until : readNotifier('until', until),
     lease,
-    admit: (options as { [ADMIT]?: Admit })[ADMIT],
+    supervisor: (options as { [SUPERVISOR]?: Supervisor })[SUPERVISOR],
     scheduler,
   };
 }

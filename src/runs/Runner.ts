@@ -57,6 +57,7 @@ export class Runner<T, I> implements Observer<I> {
     private readonly output: Subscriber<Run<T, I>>,
   ) {
     this.clock = clockOf(settings.scheduler);
+    settings.supervisor?.attach(this);
   }
 
   /** How many runs wait for a permit, work or clean up. */
@@ -65,7 +66,7 @@ export class Runner<T, I> implements Observer<I> {
   }
 
   /** Runs a tick. See `runOnce`. */
-  run(tick: I, permit = this.settings.admit?.(tick)): Observable<Run<T, I>> {
+  run(tick: I, permit = this.settings.supervisor?.admit(tick)): Observable<Run<T, I>> {
     return runOnce(this, tick, permit);
   }
 
@@ -77,6 +78,16 @@ export class Runner<T, I> implements Observer<I> {
   /** Ends every active run. */
   cancel(outcome: Outcome<never>): void {
     this.serializer.now(() => this.activeRuns().forEach((run) => run.cancel(outcome)));
+  }
+
+  /** Cancels every run, and every tick that still waits or comes. */
+  cutOff(): void {
+    this.serializer.now(() => {
+      this.isCutOff = true;
+      this.expire();
+      this.cancel({ status: 'cancelled' });
+      this.stopping?.next(undefined);
+    });
   }
 
   /** The active runs, oldest first. */
@@ -134,13 +145,6 @@ export class Runner<T, I> implements Observer<I> {
     this.busy?.subscription?.unsubscribe();
     // Nobody waits for work that cleans up any more, except a lease, which is held until then.
     if (!this.settings.lease) for (const { place } of this.activeRuns()) place.unsubscribe();
-  }
-
-  private cutOff(): void {
-    this.isCutOff = true;
-    this.expire();
-    this.cancel({ status: 'cancelled' });
-    this.stopping?.next(undefined);
   }
 
   private expire(): void {

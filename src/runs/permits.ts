@@ -2,16 +2,23 @@
 import type { Observable } from 'rxjs';
 import type { Tick } from '../sources/Tick.js';
 import type { WorkContext } from './Run.js';
-import type { Policy } from './Runner.js';
+import type { Policy, Runner } from './Runner.js';
 
 /** Leave to start the work, with what it adds to the work's context. `false` skips the tick. */
 export type Permit = Pick<WorkContext, 'fence'> | false;
 
-/** Emits one permit for a tick. The run stays subscribed until its work has cleaned up, and so holds its place. */
-export type Admit = (tick: unknown) => Observable<Permit>;
+/** What `JobGroup` needs of a policy beyond its options: a say before each run, and a way to end runs. */
+export interface Supervisor {
+  /** Emits one permit for a tick. The run stays subscribed until its work has cleaned up, and so holds its place. */
+  admit(tick: unknown): Observable<Permit>;
+  /** Is called at subscription. */
+  attach(runner: RunControl): void;
+}
 
-/** The key under which `JobGroup` gives a policy its `Admit`. */
-export const ADMIT: unique symbol = /* @__PURE__ */ Symbol();
+export type RunControl = Pick<Runner<unknown, unknown>, 'cancel' | 'cutOff'>;
+
+/** The key of the option that holds a `Supervisor`. */
+export const SUPERVISOR: unique symbol = /* @__PURE__ */ Symbol();
 
 /**
  * What `lease` gives: a value for the `lease` option of `timeoutSwitch`, `timeoutExhaust` or `timeoutConcat`.

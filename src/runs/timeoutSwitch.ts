@@ -38,5 +38,5 @@ function afterCleanup<T, I>(runner: Runner<T, I>, tick: I): Observable<Permit> |
     cleaning.place.add(complete);
     return () => cleaning.place.remove(complete);
   });
-  return concat(cleanedUp, runner.settings.admit?.(tick) ?? of({}));
+  return concat(cleanedUp, runner.settings.supervisor?.admit(tick) ?? of({}));
 }

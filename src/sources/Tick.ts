@@ -25,8 +25,8 @@ export function hasScheduledAt(value: unknown): value is Pick<Tick, 'scheduledAt
   return Number.isFinite((value as Partial<Tick> | undefined)?.scheduledAt);
 }
 
-/** What caused a tick that is no occurrence: the `immediate` option, or `manualTick`'s `tick()` with no time. */
-export type ExtraCause = 'immediate' | 'manual';
+/** What caused a tick that is no occurrence: `immediate`, `manualTick`'s `tick()` with no time, or a job's `runNow`. */
+export type ExtraCause = 'immediate' | 'manual' | 'run now';
 
 // These are not enumerable, because users compare whole ticks. The ESM and CommonJS copies share the symbols.
 const EXTRA = /* @__PURE__ */ Symbol.for('rxtick.extra');

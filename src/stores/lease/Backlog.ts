@@ -1,6 +1,6 @@
 import type { Overlap } from '../../runs/permits.js';
 import type { Outcome } from '../../runs/Run.js';
-import { extraCauseOf, type Tick } from '../../sources/Tick.js';
+import { type ExtraCause, extraCauseOf, type Tick } from '../../sources/Tick.js';
 
 export const ELSEWHERE = { status: 'skipped', reason: 'elsewhere' } as const;
 export const SKIPPED = { status: 'skipped' } as const;
@@ -15,6 +15,11 @@ export interface Candidate<I extends Tick = Tick> {
 }
 
 export const occurrenceOf = (tick: Tick): number | undefined => (extraCauseOf(tick) ? undefined : tick.scheduledAt);
+
+/** A job's `runNow` displaces no occurrence. So under `timeoutExhaust` one that comes during its run waits. */
+export function outwaits({ occurrence }: Pick<Candidate, 'occurrence'>, running: ExtraCause | undefined): boolean {
+  return running === 'run now' && occurrence !== undefined;
+}
 
 /** The ticks of one replica that have neither started nor been given up, oldest first. Their number is bounded. */
 export class Backlog<I extends Tick> {
@@ -46,12 +51,14 @@ export class Backlog<I extends Tick> {
       return;
     }
 
-    candidates.push(candidate);
-    if (this.overlap === 'switch')
-      return this.giveUp((each) => each !== candidate && !this.isUnfinished(each), { status: 'superseded' });
     // The first may be running elsewhere. Only the store can say whether it still is, so one more can always wait.
-    const head = isWorking ? 0 : 1;
-    if (candidates.length - head > Math.max(this.maxQueue, 1)) this.giveUpOne(candidates[head]!, SKIPPED);
+    const head = isWorking && this.overlap === 'concat' ? 0 : 1;
+    const isFull = candidates.length - head >= Math.max(this.maxQueue, 1);
+    const displaced = this.overlap === 'switch' ? this.newcomers() : isFull ? [candidates[head]!] : [];
+    if (extraCauseOf(tick) === 'run now' && displaced.some((each) => each.occurrence !== undefined))
+      return this.report(tick, SKIPPED);
+    candidates.push(candidate);
+    for (const each of displaced) this.giveUpOne(each, this.overlap === 'switch' ? { status: 'superseded' } : SKIPPED);
   }
 
   /** Stands by for the record's unfinished occurrence, so that it can be run here if its holder dies. */

@@ -1,4 +1,5 @@
 import { isRecord } from '../../base/checks.js';
+import type { ExtraCause } from '../../sources/Tick.js';
 import { readVersioned } from '../readVersioned.js';
 
 /** What a store holds under `lease:<key>`, as JSON. This is format 1, so fields may be added but never changed. */
@@ -14,8 +15,8 @@ export interface LeaseRecord {
   ttl: number;
   /** The occurrence that was taken and has not finished. It outlasts a crash and a handover. */
   unfinished?: { scheduledAt: number; nextAt?: number | undefined; crashes: number } | undefined;
-  /** The holder runs a tick that is no occurrence. */
-  extra?: boolean | undefined;
+  /** The holder runs a tick that is no occurrence, and this is its cause. */
+  extra?: ExtraCause | undefined;
   /** Under `timeoutSwitch`: another replica has a newer tick, so the holder must stop. */
   superseded?: boolean | undefined;
   /** Under `timeoutExhaust`: the latest occurrence that came during a run. */

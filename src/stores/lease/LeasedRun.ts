@@ -2,7 +2,7 @@ import { of } from 'rxjs';
 import { show } from '../../base/ScheduleError.js';
 import type { Outcome, Run } from '../../runs/Run.js';
 import type { Tick } from '../../sources/Tick.js';
-import { type Candidate, SKIPPED } from './Backlog.js';
+import { type Candidate, outwaits, SKIPPED } from './Backlog.js';
 import { Holding } from './Holding.js';
 import type { LeaseRecord } from './LeaseRecord.js';
 import type { Replica } from './Replica.js';
@@ -72,6 +72,7 @@ export class LeasedRun<T, I extends Tick> {
       });
       if (overlap !== 'exhaust' || !this.isWorking) return;
       for (const newcomer of backlog.newcomers()) {
+        if (outwaits(newcomer, this.taken.record.extra)) continue;
         this.noteSkipped(newcomer.occurrence);
         backlog.giveUpOne(newcomer, SKIPPED);
       }

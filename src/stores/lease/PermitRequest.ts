@@ -1,5 +1,5 @@
 import type { Subscription } from 'rxjs';
-import type { Admit } from '../../runs/permits.js';
+import type { Supervisor } from '../../runs/permits.js';
 import type { Tick } from '../../sources/Tick.js';
 import type { Candidate } from './Backlog.js';
 
@@ -11,10 +11,10 @@ export class PermitRequest<I extends Tick> {
 
   constructor(
     readonly candidate: Candidate<I>,
-    admit: Admit,
+    supervisor: Supervisor,
     onAnswer: () => void,
   ) {
-    this.subscription = admit(candidate.tick).subscribe({
+    this.subscription = supervisor.admit(candidate.tick).subscribe({
       next: (permit) => {
         this.isGranted = permit !== false;
         onAnswer();

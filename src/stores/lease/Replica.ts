@@ -3,8 +3,8 @@ import { ScheduleError, show } from '../../base/ScheduleError.js';
 import type { Overlap } from '../../runs/permits.js';
 import type { Outcome, Run } from '../../runs/Run.js';
 import type { Runner } from '../../runs/Runner.js';
-import { hasScheduledAt, type Tick } from '../../sources/Tick.js';
-import { Backlog, type Candidate, occurrenceOf, SKIPPED } from './Backlog.js';
+import { extraCauseOf, hasScheduledAt, type Tick } from '../../sources/Tick.js';
+import { Backlog, type Candidate, occurrenceOf, outwaits, SKIPPED } from './Backlog.js';
 import { LeasedRun } from './LeasedRun.js';
 import { type LeaseRecord, RELEASED } from './LeaseRecord.js';
 import { Pacer } from './Pacer.js';
@@ -46,7 +46,7 @@ export class Replica<T, I extends Tick> implements Observer<I> {
     const { overlap } = this;
     const running = this.leasedRun?.isWorking ? this.leasedRun : undefined;
     const occurrence = occurrenceOf(tick);
-    if (running && overlap === 'exhaust') {
+    if (running && overlap === 'exhaust' && !outwaits({ occurrence }, extraCauseOf(running.candidate.tick))) {
       running.noteSkipped(occurrence);
       return this.report(tick, SKIPPED);
     }
@@ -168,10 +168,10 @@ export class Replica<T, I extends Tick> implements Observer<I> {
 
   /** Whether a `JobGroup` lets the tick start now. If it has yet to say, the loop goes round and asks again. */
   private async isPermitted(candidate: Candidate<I>): Promise<boolean> {
-    const { admit } = this.runner.settings;
-    if (!admit) return true;
+    const { supervisor } = this.runner.settings;
+    if (!supervisor) return true;
     if (this.permitRequest?.candidate !== candidate) this.dropPermit();
-    const request = (this.permitRequest ??= new PermitRequest(candidate, admit, () => this.pacer.wake()));
+    const request = (this.permitRequest ??= new PermitRequest(candidate, supervisor, () => this.pacer.wake()));
     if (request.answer() === undefined) await this.pacer.waitLong();
     if (request.answer() === false) this.backlog.giveUpOne(candidate, SKIPPED);
     return request.answer() === true;

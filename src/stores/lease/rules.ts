@@ -1,8 +1,8 @@
 // The rules of a lease. They look at the record, give up the ticks that will never run here, and say what to do next.
 import type { Overlap } from '../../runs/permits.js';
-import type { Tick } from '../../sources/Tick.js';
+import { extraCauseOf, type Tick } from '../../sources/Tick.js';
 import { HOUR } from '../../time/units.js';
-import { type Backlog, type Candidate, ELSEWHERE, SKIPPED } from './Backlog.js';
+import { type Backlog, type Candidate, ELSEWHERE, outwaits, SKIPPED } from './Backlog.js';
 import type { LeaseRecord } from './LeaseRecord.js';
 import type { LeaseSettings, Snapshot } from './StoredLease.js';
 import { timeToReturn } from './timing.js';
@@ -69,7 +69,9 @@ function whileHeld<I extends Tick>({ backlog, overlap, record, age }: Situation<
   if (overlap === 'switch' && !record.superseded && backlog.newcomers().length > 0)
     return { action: 'note', changes: { superseded: true, ttl } };
 
-  if (overlap === 'exhaust') {
+  if (overlap === 'exhaust' && record.extra === 'run now') {
+    backlog.giveUp((each) => !outwaits(each, record.extra), SKIPPED);
+  } else if (overlap === 'exhaust') {
     const isNoted = ({ occurrence = -Infinity }: Candidate): boolean => occurrence <= (record.skippedUpTo ?? -Infinity);
     backlog.giveUp((each) => !backlog.isUnfinished(each) && isNoted(each), SKIPPED);
     // The note keeps a replica with a slow clock from running the tick late.
@@ -95,7 +97,7 @@ function whileFree<I extends Tick>(situation: Situation<I>): Step<I> | undefined
   if (occurrence !== undefined && occurrence !== unfinished?.scheduledAt)
     unfinished = { scheduledAt: occurrence, nextAt: tick.nextAt, crashes: 0 };
 
-  const extra = occurrence === undefined || undefined;
+  const extra = extraCauseOf(tick);
   const changes = { fence: record.fence + 1, ttl: settings.ttl, unfinished, extra, superseded: undefined };
   return { action: 'take', candidate, changes };
 }

@@ -1,0 +1,143 @@
+import { concat, defer, finalize, map, NEVER, type Observable, of, Subject, switchMap } from 'rxjs';
+import { type Permit, type RunControl, SUPERVISOR, type Supervisor } from '../runs/permits.js';
+import type { Run, Work, WorkContext } from '../runs/Run.js';
+import { strictWork } from '../runs/strictWork.js';
+import { timeoutConcat } from '../runs/timeoutConcat.js';
+import { timeoutExhaust } from '../runs/timeoutExhaust.js';
+import { timeoutSwitch } from '../runs/timeoutSwitch.js';
+import { extraCauseOf, type Tick } from '../sources/Tick.js';
+import { lease } from '../stores/lease/lease.js';
+import type { Job } from './Job.js';
+import { type JobDefinition, MAX_CATCH_UP } from './JobDefinition.js';
+import { fellInPause, isPaused, type JobRecord } from './JobRecord.js';
+
+const POLICIES = { exhaust: timeoutExhaust, switch: timeoutSwitch, concat: timeoutConcat };
+
+/**
+ * A job's overlap policy, with a lease if there is a store. A policy's options are fixed, so a job whose options change
+ * gets a new pipeline, and the old one ends when its runs have.
+ */
+export class Pipeline implements Supervisor {
+  /** The tick that has been chosen to run, until its work has cleaned up. */
+  chosen: Tick | undefined = undefined;
+  /** The newest tick, until it starts or is given up. */
+  waiting: Tick | undefined = undefined;
+  running: { tick: Tick; context: WorkContext; work: Work<unknown> } | undefined = undefined;
+  private readonly ticks = new Subject<Tick>();
+  private readonly leaving: Subject<void> | undefined;
+  private readonly ended = new Subject<never>();
+  private runner!: RunControl;
+  private isDropped = false;
+
+  constructor(
+    private readonly job: Job,
+    private readonly definition: JobDefinition,
+  ) {
+    const { name, group } = job;
+    const { store, ttl, cleanup, scheduler } = group;
+    const { overlap, timeout, retry, afterCrash } = definition;
+    const onError = (error: unknown): void => job.reportError(error);
+    this.leaving = store && new Subject();
+
+    const policy = POLICIES[overlap]((tick: Tick, context) => this.attempt(tick, context), {
+      timeout,
+      retry,
+      cleanup,
+      scheduler,
+      until: this.leaving,
+      lease: store && lease(store, name, { ttl, afterCrash, onError }),
+      ...(overlap === 'concat' && { maxQueue: MAX_CATCH_UP }),
+      ...{ [SUPERVISOR]: this },
+    });
+    this.ticks.pipe(policy).subscribe({ next: (run) => this.report(run), complete: () => this.ended.complete() });
+  }
+
+  push(tick: Tick): void {
+    this.waiting = tick;
+    this.ticks.next(tick);
+  }
+
+  /** Takes no more ticks. It completes when those that it has are over, cleaned up and released. */
+  end(): Observable<never> {
+    this.ticks.complete();
+    return this.ended;
+  }
+
+  /** Takes no more leases, so the ticks that wait are left to the other replicas. */
+  leave(): void {
+    this.leaving?.next();
+  }
+
+  /** Starts no more work. */
+  drop(): void {
+    this.isDropped = true;
+    this.leave();
+  }
+
+  cutOff(): void {
+    this.runner.cutOff();
+  }
+
+  attach(runner: RunControl): void {
+    this.runner = runner;
+  }
+
+  /** A tick waits for the job's earlier pipelines, and then for a place. Only then is it known whether it may start. */
+  admit(tick: Tick): Observable<Permit> {
+    const { group, state } = this.job;
+    return defer(() => {
+      this.chosen = tick;
+      // With a store, the lease keeps a job's pipelines apart, as it does replicas.
+      const turn = group.store ? of(true) : this.turnAfter(this.job.pipelinesBefore(this), tick);
+      return concat(turn, NEVER).pipe(
+        switchMap((hasTurn) =>
+          hasTurn ? group.places.take(group.clock).pipe(switchMap(() => state.update())) : of(null),
+        ),
+        map((record) => record !== null && this.mayStart(tick, record) && {}),
+        finalize(() => this.chosen === tick && (this.chosen = undefined)),
+      );
+    });
+  }
+
+  /** Does what the policy would do if the runs of the earlier pipelines were its own. */
+  private turnAfter(earlier: Pipeline[], tick: Tick): Observable<boolean> {
+    const { overlap } = this.definition;
+    const outwaits = ({ chosen }: Pipeline): boolean => !chosen || (isRunNow(chosen) && !extraCauseOf(tick));
+    if (overlap === 'exhaust' && !earlier.every(outwaits)) return of(false);
+    for (const pipeline of overlap === 'switch' ? earlier : []) {
+      pipeline.drop();
+      pipeline.runner.cancel({ status: 'superseded' });
+    }
+    return concat(...earlier.map((pipeline) => pipeline.end()), of(true));
+  }
+
+  private mayStart(tick: Tick, record: JobRecord): boolean {
+    const { definition, group } = this.job;
+    if (this.isDropped) return false;
+    if (extraCauseOf(tick)) return isRunNow(tick) || !isPaused(record);
+    const due = tick.scheduledAt + definition.delay;
+    return !isPaused(record) && !fellInPause(record, due) && group.clock.now() - due <= (definition.grace ?? Infinity);
+  }
+
+  /** A run takes the work that is set when it starts, and keeps it through its retries. */
+  private attempt(tick: Tick, context: WorkContext): unknown {
+    const { name, group, definition } = this.job;
+    if (this.running?.context === context) return this.running.work(tick, context);
+    const work = strictWork(definition.work);
+    this.running = { tick, context, work };
+    if (this.waiting === tick) this.waiting = undefined;
+    group.emit({ type: 'start', name, tick });
+    return work(tick, context);
+  }
+
+  private report(run: Run<unknown>): void {
+    const started = this.running?.tick === run.tick ? this.running : undefined;
+    if (started) this.running = undefined;
+    if (this.waiting === run.tick) this.waiting = undefined;
+    this.job.report(run, started?.context);
+  }
+}
+
+export function isRunNow(tick: Tick | undefined): boolean {
+  return tick !== undefined && extraCauseOf(tick) === 'run now';
+}
