@@ -3,9 +3,7 @@ import { createServer } from 'node:http';
 import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { root } from '../../support/runNode.js';
-import { findProgram } from './findProgram.js';
-
-export const chromiumPath = () => process.env.CHROMIUM ?? findProgram('chromium', 'chromium');
+import { chromiumPath } from './devtools.js';
 
 export const launchChromium = () => chromium.launch({ executablePath: chromiumPath(), args: ['--disable-quic'] });
 

@@ -3,7 +3,9 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { chromiumPath } from './browser.js';
+import { findProgram } from './findProgram.js';
+
+export const chromiumPath = () => process.env.CHROMIUM ?? findProgram('chromium', 'chromium');
 
 const FLAGS = `--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
   --disable-component-update --disable-sync --disable-renderer-backgrounding --remote-debugging-pipe`.split(/\s+/);
