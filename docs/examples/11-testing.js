@@ -1,8 +1,21 @@
-// A DST night with marbles, and promise code on a virtual clock.
+// Test promise code on a virtual clock, and a night on which the clocks change with marbles.
 import assert from 'node:assert/strict';
 import { firstValueFrom, map, take } from 'rxjs';
 import { backoff, timeoutSwitch, wallClockTick } from 'rxtick';
 import { VirtualClock, WallClockTestScheduler } from 'rxtick/testing';
+
+// The job is written as in production. Its work fails twice, and then succeeds.
+let calls = 0;
+const flaky = async () => assert.ok(++calls === 3);
+const job = wallClockTick('1m').pipe(timeoutSwitch(flaky, { retry: backoff({ delay: '10s' }) }));
+
+const clock = new VirtualClock();
+await clock.run(async () => {
+  const firstRun = firstValueFrom(job);
+  await clock.advanceBy('2m');
+  const { status, durationMs } = await firstRun;
+  console.log(status, durationMs);
+});
 
 // Berlin has no 02:30 that night, so the tick comes as the gap ends: an hour after 01:00.
 new WallClockTestScheduler(assert.deepEqual, { startAt: '2027-03-28T01:00+01:00' }).run(({ expectObservable }) => {
@@ -16,15 +29,6 @@ new WallClockTestScheduler(assert.deepEqual, { startAt: '2027-03-28T01:00+01:00'
 });
 console.log('marbles passed');
 
-const scheduler = new VirtualClock();
-let calls = 0;
-const flaky = async () => assert.ok(++calls === 3);
-const run = firstValueFrom(
-  wallClockTick('1m', { scheduler }).pipe(timeoutSwitch(flaky, { retry: backoff({ delay: '10s' }), scheduler })),
-);
-await scheduler.advanceBy('2m');
-console.log((await run).status, (await run).durationMs);
-
 // Output:
-// marbles passed
 // ok 30000
+// marbles passed
