@@ -1,5 +1,5 @@
-import { map, take } from 'rxjs';
-import { clockJumps, fixedDelay, intervalTick, manualTick } from 'rxtick';
+import { map, of, take } from 'rxjs';
+import { clockJumps, fixedDelay, intervalTick, manualTick, switchSchedule, wallClockTick } from 'rxtick';
 import { expect, it } from 'vitest';
 import { describeMarbles, indexes, letters } from './marbles.js';
 
@@ -21,13 +21,21 @@ describeMarbles('intervalTick', (marbles) => {
     }),
   );
 
+  it('gives the same ticks with unref, which a scheduler ignores', () =>
+    marbles(({ expectObservable, options }) => {
+      const unref = { unref: true, ...options };
+      const a = { scheduledAt: 3, firedAt: 3, nextAt: 6, index: 0, missed: 0 };
+      for (const ticks of [intervalTick(3, unref), wallClockTick(3, unref), of(3).pipe(switchSchedule(unref))])
+        expectObservable(ticks.pipe(take(1))).toBe('---(a|)', { a });
+    }));
+
   it('describes each tick in epoch time', () =>
     marbles(({ expectObservable, options }) => {
       const a = { scheduledAt: 5, firedAt: 5, nextAt: 8, index: 0, missed: 0 };
       expectObservable(intervalTick(3, options).pipe(take(1)), '--^').toBe('-----(a|)', { a });
     }));
 
-  const gaps = (jitter) => {
+  const periods = (jitter) => {
     const found = [];
     marbles(({ options }) =>
       intervalTick(10, { jitter, ...options })
@@ -41,14 +49,14 @@ describeMarbles('intervalTick', (marbles) => {
     ['add', [10, 11, 12]],
     ['sub', [8, 9, 10]],
     ['avg', [9, 10, 11]],
-  ])('jitter mode %s gives gaps of %j', (mode, expected) =>
-    expect(new Set(gaps({ amount: 2, mode, seed: 1 }))).toEqual(new Set(expected)),
+  ])('jitter mode %s gives periods of %j', (mode, expected) =>
+    expect(new Set(periods({ amount: 2, mode, seed: 1 }))).toEqual(new Set(expected)),
   );
 
-  it('never jitters a gap away, and repeats with a seed', () => {
-    expect(Math.min(...gaps({ amount: 10, mode: 'sub', seed: 1 }))).toBe(1);
-    expect(gaps({ amount: 5, seed: 1 })).toEqual(gaps({ amount: 5, seed: 1 }));
-    expect(gaps({ amount: 5 })).not.toEqual(gaps({ amount: 5 }));
+  it('never jitters a period away, and repeats with a seed', () => {
+    expect(Math.min(...periods({ amount: 10, mode: 'sub', seed: 1 }))).toBe(1);
+    expect(periods({ amount: 5, seed: 1 })).toEqual(periods({ amount: 5, seed: 1 }));
+    expect(periods({ amount: 5 })).not.toEqual(periods({ amount: 5 }));
   });
 });
 

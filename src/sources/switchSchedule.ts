@@ -3,6 +3,8 @@ import { checkOptions } from '../base/checks.js';
 import { Relay } from '../base/Relay.js';
 import type { Clock } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
+import { readSeed } from '../schedules/combinators/random.js';
+import { readDialect } from '../schedules/cron/compileCron.js';
 import type { Schedule } from '../schedules/Schedule.js';
 import type { DurationInput } from '../time/readDuration.js';
 import { readWhen } from './readWhen.js';
@@ -26,8 +28,10 @@ import { readTickSettings, TICK_OPTIONS, type WallClockTickOptions } from './wal
  */
 export function switchSchedule(options: WallClockTickOptions = {}): OperatorFunction<Schedule | DurationInput, Tick> {
   checkOptions('switchSchedule', options, TICK_OPTIONS);
-  // Any period will do to refuse a bad option now, before the first schedule arrives.
+  // A bad option is refused now, before the first schedule arrives. Any period will do for all but those of cron text.
   readTickSettings('1h', options);
+  readDialect(options);
+  if (options.hashKey !== undefined) readSeed('hashKey', options.hashKey);
 
   return (schedules) => new Observable((output) => new SwitchingRelay(output, options).listenTo(schedules));
 }

@@ -36,7 +36,7 @@ describe.each([
   });
 });
 
-describe('the system clock', () => {
+describe("the clock of Vitest's fake timers", () => {
   it('holds no timer before subscription, then one each', () => {
     vi.useFakeTimers({ now: 0 });
     const ticks = wallClockTick('1h', utc);
@@ -57,11 +57,12 @@ describe('the system clock', () => {
     expect([seen.length, next.seen.length]).toEqual([2, 1]);
   });
 
-  it('notices a jump within a second', () => {
+  it('takes setSystemTime for a jump, when the timers next advance', () => {
     vi.useFakeTimers({ now: 0 });
     const { seen, subscription } = listen(wallClockTick('1h', utc));
     vi.setSystemTime(2.5 * HOUR);
-    vi.advanceTimersByTime(1000);
+    expect(seen).toEqual([]);
+    vi.advanceTimersByTime(1);
     subscription.unsubscribe();
     expect(seen.map((tick) => tick.scheduledAt)).toEqual([HOUR, 2 * HOUR]);
   });

@@ -2,8 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { runNode } from '../support/runNode.js';
 
 // `runNode` also demands that the process exits by itself, with no warning and no unhandled rejection.
-const play = async (scenario) => JSON.parse(await runNode(['test/programs/realClock.js', scenario]));
-const gaps = (ticks) => ticks.slice(1).map((tick, i) => tick.scheduledAt - ticks[i].scheduledAt);
+const play = async (scenario, program = 'test/programs/realClock.js') => JSON.parse(await runNode([program, scenario]));
+const BUSY = 'test/clock/programs/busy.js';
+const distances = (ticks) => ticks.slice(1).map((tick, i) => tick.scheduledAt - ticks[i].scheduledAt);
 const noneEarly = (ticks) => expect(ticks.filter((tick) => tick.firedAt < tick.scheduledAt)).toEqual([]);
 
 describe.concurrent('on the real clock', () => {
@@ -15,20 +16,20 @@ describe.concurrent('on the real clock', () => {
 
   it('repeats no tick when the clock is set back 3 s', async () => {
     const ticks = await play('setBack3s');
-    expect(gaps(ticks)).toEqual([250, 250, 250]);
+    expect(distances(ticks)).toEqual([250, 250, 250]);
     noneEarly(ticks);
   });
 
   it('follows the new time when the clock is set back a day', async () => {
     const ticks = await play('setBackADay');
-    expect(gaps(ticks)[0]).toBeLessThan(-86_390_000);
-    expect(gaps(ticks)[1]).toBe(250);
+    expect(distances(ticks)[0]).toBeLessThan(-86_390_000);
+    expect(distances(ticks)[1]).toBe(250);
     noneEarly(ticks);
   });
 
   it('delivers four blocked ticks in order', async () => {
     const ticks = await play('blocked');
-    expect(gaps(ticks)).toEqual([600, 600, 600, 600]);
+    expect(distances(ticks)).toEqual([600, 600, 600, 600]);
     expect(ticks[1].firedAt).toBeGreaterThan(ticks[4].scheduledAt);
   });
 
@@ -41,9 +42,22 @@ describe.concurrent('on the real clock', () => {
     const backlog = ticks.slice(1);
     expect(backlog.length).toSatisfy((count) => count >= 1000 && count < 1010);
     expect(backlog[0].missed).toBeGreaterThanOrEqual(10_000);
-    expect(new Set(gaps(backlog))).toEqual(new Set([1000]));
+    expect(new Set(distances(backlog))).toEqual(new Set([1000]));
     expect(now - backlog.at(-1).scheduledAt).toBeLessThan(10_000);
     expect(turnsInBacklog).toBeGreaterThan(0);
+  });
+
+  it('loses no tick to a schedule that is reloaded just as the tick is due', async () => {
+    const ticks = await play('reloads', BUSY);
+    expect(distances(ticks)).toEqual(Array(49).fill(20));
+    noneEarly(ticks);
+  });
+
+  it('gives way to the event loop while it catches up on a costly schedule', async () => {
+    const { ticks, mostInOneTurn } = await play('costlyBacklog', BUSY);
+    expect(ticks.map((tick) => tick.scheduledAt)).toEqual(Array.from({ length: 100 }, (_, i) => 201 + i));
+    expect(ticks[0].missed).toBe(200);
+    expect(mostInOneTurn).toBeLessThan(50);
   });
 
   it('does not fire an occurrence 40 days away', async () => {

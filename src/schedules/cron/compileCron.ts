@@ -52,7 +52,7 @@ export function readCron(text: string, options: CronOptions): CronFields {
     : readCronFields(text, dialect, hash, fail);
 }
 
-function readDialect({ dialect, weekdays }: CronOptions): DialectRules {
+export function readDialect({ dialect, weekdays }: CronOptions): DialectRules {
   if (dialect === undefined)
     return readChoice('weekdays', weekdays, NUMBERINGS) === 'quartz' ? QUARTZ_NUMBERS : STANDARD;
   if (weekdays !== undefined) refuse('weekdays', weekdays, 'cannot go with dialect');
