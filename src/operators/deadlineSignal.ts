@@ -21,7 +21,7 @@ export function deadlineSignal(
   when: DateOrDuration,
   options: DeadlineSignalOptions = {},
 ): { signal: AbortSignal; cancel: () => void } {
-  checkOptions('deadlineSignal', options, ['signal', 'cause']);
+  checkOptions('deadlineSignal', options, ['signal', 'cause', 'fence']); // a whole `WorkContext` is welcome
   const controller = new AbortController();
   const subscription = merge(aborted(options.signal), expiry(when, options))
     .pipe(take(1))

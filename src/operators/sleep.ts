@@ -15,7 +15,7 @@ export interface SleepOptions extends SchedulerOptions {
  * while (await sleep('30s', { signal })) await poll();
  */
 export function sleep(when: DateOrDuration, options: SleepOptions = {}): Promise<boolean> {
-  checkOptions('sleep', options, ['signal']);
+  checkOptions('sleep', options, ['signal', 'fence']); // a whole `WorkContext` is welcome
   const slept = timerFor(when, options.scheduler, 'next turn').pipe(
     map(() => true),
     takeUntilAborted(options.signal),
