@@ -68,7 +68,7 @@ function isInstruction(error: unknown): boolean {
   const { name, message } = Object(error) as Partial<Error>;
   if (message === RATE_LIMIT_MESSAGE || INSTRUCTIONS.includes(name!)) return true;
   for (let type: unknown = Object(error); type; type = Object.getPrototypeOf(type))
-    if (INSTRUCTIONS.includes((type).constructor?.name)) return true;
+    if (INSTRUCTIONS.includes(type.constructor?.name)) return true;
   return false;
 }
 

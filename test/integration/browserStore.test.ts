@@ -1,6 +1,6 @@
 /* global rx */
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { fixture, storeContract } from '../support/storeContract.js';
+import { fixture, recordContract, recordFixture, storeContract } from '../support/storeContract.js';
 import { launchChromium, serveLibrary } from './support/browser.js';
 
 let browser, site, tabs;
@@ -15,20 +15,24 @@ beforeAll(async () => {
 });
 afterAll(() => (site?.close(), browser?.close()));
 
-/** The store of each tab in turn. Keys travel as JSON, which keeps lone surrogates. */
+/** The store of each tab in turn. Text travels as JSON, which keeps lone surrogates. */
 let opened = 0;
 function open() {
   const tab = tabs[opened++ % 2];
-  const call = (method) => (key, mark) =>
-    tab.evaluate(
-      ([method, key, mark]) => window.store[method](JSON.parse(key), mark),
-      [method, JSON.stringify(key), mark],
-    );
-  return { get: call('get'), advance: call('advance'), delete: call('delete') };
+  const pack = (value) => (typeof value === 'string' ? JSON.stringify(value) : value);
+  const call =
+    (method) =>
+    (...args) =>
+      tab.evaluate(
+        ([method, ...args]) =>
+          window.store[method](...args.map((arg) => (typeof arg === 'string' ? JSON.parse(arg) : arg))),
+        [method, ...args.map(pack)],
+      );
+  return { get: call('get'), advance: call('advance'), delete: call('delete'), swap: call('swap') };
 }
 
-/** Makes the database anew, holding one value. */
-const plant = (key, value) =>
+/** Makes a database anew, holding one value. */
+const plant = ({ indexedDb }, key, value) =>
   tabs[0].evaluate(
     ([{ database, version, objectStore }, key, value]) =>
       new Promise((resolve) => {
@@ -37,12 +41,42 @@ const plant = (key, value) =>
         request.onupgradeneeded = () => request.result.createObjectStore(objectStore).put(value, key);
         request.onsuccess = () => resolve(request.result.close());
       }),
-    [fixture.indexedDb, key, value],
+    [indexedDb, key, value],
+  );
+
+const storedMark = () =>
+  tabs[0].evaluate(
+    ({ indexedDb: { database, version, objectStore }, key }) =>
+      new Promise((resolve, reject) => {
+        const request = indexedDB.open(database, version);
+        request.onerror = () => reject(request.error);
+        request.onsuccess = () => {
+          const found = request.result.transaction(objectStore).objectStore(objectStore).get(key);
+          found.onsuccess = () => (request.result.close(), resolve(found.result));
+        };
+      }),
+    fixture,
   );
 
 storeContract(open, {
-  damages: ['1', NaN, null, undefined].map((value) => (key) => plant(key, value)),
-  plant: () => plant(fixture.key, fixture.mark),
+  damages: ['1', NaN, null, undefined].map((value) => (key) => plant(fixture, key, value)),
+  plant: () => plant(fixture, fixture.key, fixture.mark),
+  expectFixture: async () => expect(await storedMark()).toBe(fixture.mark),
+});
+
+recordContract(open, {
+  damages: ['a', null, undefined, { text: 'a' }].map((value) => (key) => plant(recordFixture, key, value)),
+  plant: () => plant(recordFixture, recordFixture.key, recordFixture.indexedDb.value),
+});
+
+it('lets one claim of each key win, when both tabs send batches that hold each key twice', async () => {
+  const claim = () => {
+    const claimOf = (_, i) =>
+      rx.of({ scheduledAt: 1, key: i >> 1 }).pipe(rx.claimTick(window.store, `crowd ${i >> 1}`, { timeout: '30s' }));
+    return rx.lastValueFrom(rx.merge(...Array.from({ length: 600 }, claimOf)).pipe(rx.toArray()));
+  };
+  const won = (await Promise.all(tabs.map((tab) => tab.evaluate(claim)))).flat().map(({ key }) => key);
+  expect(won.sort((a, b) => a - b)).toEqual(Array.from({ length: 300 }, (_, i) => i));
 });
 
 it('runs each tick once over two tabs', async () => {

@@ -114,7 +114,7 @@ it('tells onError while Redis is away, and goes on', async () => {
 
 it("runs the manual's example", async () => {
   const reported = [];
-  const stop = (await manualExample('bullmq')).start({ host: '127.0.0.1', port: redis.port }, '100ms', async (due) =>
+  const stop = (await manualExample('start')).start({ host: '127.0.0.1', port: redis.port }, '100ms', async (due) =>
     reported.push(due),
   );
   await until(() => reported.length > 1).finally(stop);

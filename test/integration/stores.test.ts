@@ -1,19 +1,25 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { firstValueFrom } from 'rxjs';
-import { claimTick, sleep, wallClockTick } from 'rxtick';
+import { Redis } from 'ioredis';
+import pg from 'pg';
+import { count, firstValueFrom, from, lastValueFrom, mergeMap, of } from 'rxjs';
+import { at, claimTick, lease, okValues, resumeTick, sleep, timeoutExhaust, wallClockTick } from 'rxtick';
 import { postgresStore } from 'rxtick/postgres';
+import { redisStore } from 'rxtick/redis';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { systemClock } from '../../src/clock/systemClock.js';
+import { dispatcherOf } from '../../src/stores/Dispatcher.js';
 import { runNode, startNode } from '../support/runNode.js';
-import { fixture, storeContract } from '../support/storeContract.js';
+import { batchContract, fixture, recordContract, recordFixture, storeContract } from '../support/storeContract.js';
 import { connect } from './support/connect.js';
 import { manualExample } from './support/manualExample.js';
-import { startPostgres, startRedis } from './support/servers.js';
+import { startProxy } from './support/proxy.js';
+import { startAll, startRedis } from './support/servers.js';
 
-let redis, postgres;
+let servers;
 const folder = mkdtempSync(join(tmpdir(), 'rxtick-'));
-const serverOf = (kind) => (kind === 'pg' ? postgres : redis);
+const serverOf = (kind) => servers.of(kind);
 const placeOf = (kind) => (kind === 'file' ? folder : `${serverOf(kind).port}`);
 const until = (condition) => vi.waitUntil(condition, { timeout: 60_000 });
 
@@ -23,37 +29,115 @@ async function connectForTest(kind) {
   return connection;
 }
 
-beforeAll(async () => {
-  redis = await startRedis();
-  postgres = await startPostgres();
-});
-afterAll(() => Promise.all([redis?.dispose(), postgres?.dispose(), rmSync(folder, { recursive: true })]));
+beforeAll(async () => void (servers = await startAll()));
+afterAll(() => Promise.all([servers?.dispose(), rmSync(folder, { recursive: true })]));
 
-describe.each(['ioredis', 'redis'])('redisStore on %s', (kind) => {
+describe.each(['ioredis', 'redis', 'ioredis cluster', 'redis cluster'])('redisStore on %s', (kind) => {
   let connection;
   beforeAll(async () => (connection = await connect(kind, placeOf(kind))).close);
-  const set = (value) => (key) => connection.client.set(`rxtick:mark:${key}`, value);
+  const damagesOf = (prefix, values) => [
+    ...values.map((value) => (key) => connection.client.set(prefix + key, value)),
+    async (key) => {
+      await connection.client.del(prefix + key);
+      await connection.client[kind.startsWith('redis') ? 'lPush' : 'lpush'](prefix + key, '1');
+    },
+  ];
+  const damages = damagesOf('rxtick:mark:', [
+    '',
+    'soon',
+    '0x0',
+    '-inf',
+    ' 1',
+    '1.',
+    '9'.repeat(400),
+    `-${'9'.repeat(400)}`,
+  ]);
 
   storeContract(() => connection.store, {
-    damages: [
-      ...['', 'soon', '0x0', '-inf', ' 1', '1.', '9'.repeat(400), `-${'9'.repeat(400)}`].map(set),
-      (key) =>
-        connection.client
-          .del(`rxtick:mark:${key}`)
-          .then(() => connection.client[kind === 'redis' ? 'lPush' : 'lpush'](`rxtick:mark:${key}`, '1')),
-    ],
+    damages,
     plant: () => connection.client.set(fixture.redis.name, fixture.redis.value),
+    expectFixture: async () => expect(await connection.client.get(fixture.redis.name)).toBe(fixture.redis.value),
   });
+  recordContract(() => connection.store, {
+    damages: damagesOf('rxtick:record:', ['', 'a', '2:1:a', '1:soon:a']),
+    plant: () => connection.client.set(recordFixture.redis.name, recordFixture.redis.value),
+  });
+  batchContract(() => connection.store, damages.at(-1));
+});
+
+describe('redisStore', () => {
+  async function connectAlone(options) {
+    const server = await startRedis();
+    const client = new Redis({ host: '127.0.0.1', port: server.port, ...options }).on('error', () => {});
+    onTestFinished(() => (client.disconnect(), server.dispose()));
+    return { client, store: redisStore(client) };
+  }
 
   it('does not call a mark damaged that it may not read', async () => {
-    const acl = (rule) =>
-      connection.client[kind === 'redis' ? 'sendCommand' : 'acl'](
-        kind === 'redis' ? ['ACL', 'SETUSER', 'default', rule] : ['SETUSER', 'default', rule],
-      );
-    await acl('-get');
-    onTestFinished(() => acl('+get'));
-    await expect(connection.store.get('job')).rejects.toThrow(/can't run this command|NOPERM|no permissions/);
+    const { client, store } = await connectAlone();
+    await client.acl('SETUSER', 'default', '-get');
+    await expect(store.get('job')).rejects.toThrow(/can't run this command|NOPERM|no permissions/);
   });
+
+  it('lets the client see that a failover has made its server read-only', async () => {
+    const seen = [];
+    const { client, store } = await connectAlone({ reconnectOnError: ({ message }) => void seen.push(message) });
+    await client.replicaof('127.0.0.1', serverOf('redis').port);
+    await expect(store.advance('job', 1)).rejects.toThrow(/READONLY/);
+    await expect(store.swap('job', undefined, 'a')).rejects.toThrow(/READONLY/);
+    expect(seen).toEqual(Array(2).fill(expect.stringContaining('READONLY')));
+  });
+
+  it("sends a crowd in few scripts, under the client's prefix, and needs no cache of scripts", async () => {
+    const { client, store } = await connectAlone({ keyPrefix: 'app:' });
+    expect(await countRuns(2000, (key) => claimed(store, `first ${key}`))).toBe(2000);
+    await client.script('FLUSH');
+    await client.config('RESETSTAT');
+    expect(await countRuns(2000, (key) => claimed(store, `second ${key}`))).toBe(2000);
+    expect(Number(/cmdstat_eval:calls=(\d+)/.exec(await client.info('commandstats'))[1])).toBeLessThan(100);
+    expect([(await client.keys('app:rxtick:mark:*')).length, await client.dbsize()]).toEqual([4000, 4000]);
+  });
+});
+
+const claimed = (store, key) => of({ scheduledAt: 1 }).pipe(claimTick(store, key));
+const countRuns = (keys, pipelineOf) =>
+  lastValueFrom(
+    from(Array(keys).keys()).pipe(
+      mergeMap((key) => pipelineOf(key)),
+      count(),
+    ),
+  );
+
+describe.each([
+  ['pg', {}],
+  ['pg', { binary: true }],
+  ['pgbouncer', {}],
+])('postgresStore on %s with %o', (kind, options) => {
+  let pool;
+  beforeAll(() => {
+    pool = new pg.Pool({ host: '127.0.0.1', port: serverOf(kind).port, user: 'postgres', ...options });
+    return () => pool.end();
+  });
+  const open = () => postgresStore(pool);
+  const plant = (table, { postgres }) => pool.query([`DROP TABLE IF EXISTS ${table}`, ...postgres].join(';'));
+  const update = (table, column) => (value) => (key) =>
+    pool.query(`UPDATE ${table} SET ${column} = $1 WHERE key = $2`, [value, key]);
+  const damages = ['NaN', 'Infinity', '-Infinity'].map(update('rxtick_marks', 'mark'));
+
+  storeContract(open, {
+    damages,
+    plant: () => plant('rxtick_marks', fixture),
+    async expectFixture() {
+      const { rows } = await pool.query('SELECT rxtick_marks::text AS row FROM rxtick_marks');
+      await plant('rxtick_marks', fixture);
+      expect(rows).toEqual((await pool.query('SELECT rxtick_marks::text AS row FROM rxtick_marks')).rows);
+    },
+  });
+  recordContract(open, {
+    damages: ['infinity', '-infinity'].map(update('rxtick_records', 'written_at')),
+    plant: () => plant('rxtick_records', recordFixture),
+  });
+  batchContract(open, damages[0]);
 });
 
 describe('postgresStore', () => {
@@ -61,15 +145,59 @@ describe('postgresStore', () => {
   beforeAll(async () => (connection = await connect('pg', placeOf('pg'))).close);
   const dropTable = () => connection.client.query('DROP TABLE IF EXISTS rxtick_marks');
 
-  storeContract(() => postgresStore(connection.client), {
-    damages: ['NaN', 'Infinity', '-Infinity'].map(
-      (mark) => (key) => connection.client.query('UPDATE rxtick_marks SET mark = $1 WHERE key = $2', [mark, key]),
-    ),
-    plant: () => dropTable().then(() => connection.client.query(fixture.postgres.join(';'))),
+  it('names the right that a role lacks, and works with what the error advises', async () => {
+    await dropTable();
+    await connection.client.query('CREATE ROLE app LOGIN');
+    const pool = new pg.Pool({ host: '127.0.0.1', port: serverOf('pg').port, user: 'app', database: 'postgres' });
+    onTestFinished(() => pool.end());
+    // Before version 15, every role has the right.
+    await connection.client.query('REVOKE CREATE ON SCHEMA public FROM PUBLIC');
+    const { message } = await postgresStore(pool)
+      .advance('job', 1)
+      .catch((error) => error);
+    expect(message).toContain('CREATE on the schema');
+    await connection.client.query(message.split('run: ')[1].replace('<role>', 'app'));
+    expect(await postgresStore(pool).advance('job', 1)).toBe(true);
   });
 
-  it('creates its table once when replicas start together', async () => {
-    const replicas = await Promise.all(Array.from({ length: 10 }, () => connectForTest('pg')));
+  it('lets the rest of a batch through when the server refuses one row', async () => {
+    await connection.store.get('make the table');
+    await connection.client.query("ALTER TABLE rxtick_marks ADD CHECK (key <> 'row 3')");
+    const errors = [];
+    const claim = (key) => claimTick(connection.store, `row ${key}`, { onError: ({ code }) => errors.push(code) });
+    expect([await countRuns(9, (key) => of({ scheduledAt: 1 }).pipe(claim(key))), errors]).toEqual([8, ['23514']]);
+  });
+
+  it('does not deadlock when replicas send the same keys in opposite orders', async () => {
+    const codes = [];
+    const watched = ({ client }) => ({
+      query: (...args) => client.query(...args).catch((error) => (codes.push(error.code), Promise.reject(error))),
+    });
+    const connections = await Promise.all([1, 2, 3, 4].map(() => connectForTest('pg')));
+    const dispatchers = connections.map((each) => dispatcherOf(postgresStore(watched(each)), systemClock));
+    const keys = Array.from({ length: 1000 }, (_, i) => `opposite ${i}`);
+    const race = (callOf) =>
+      Promise.all(
+        dispatchers.flatMap((dispatcher, i) =>
+          (i % 2 ? keys : keys.toReversed()).map((key) => dispatcher.send({ key, ...callOf(i) }, { timeout: 60_000 })),
+        ),
+      );
+    for (const scheduledAt of [1, 2]) {
+      await race(() => ({ method: 'advance', scheduledAt }));
+      await race(() => ({ method: 'advance', scheduledAt: scheduledAt + 2 }));
+      await race(() => ({ method: 'delete' }));
+      for (const [expected, next] of [
+        [undefined, 'a'],
+        ['a', 'b'],
+        ['b', undefined],
+      ])
+        await race(() => ({ method: 'swap', expected, next }));
+    }
+    expect(codes).not.toContain('40P01');
+  });
+
+  it.each(['pg', 'pgbouncer'])('creates its table once when replicas start together on %s', async (kind) => {
+    const replicas = await Promise.all(Array.from({ length: 10 }, () => connectForTest(kind)));
     for (let round = 0; round < 10; round++) {
       await dropTable();
       expect((await Promise.all(replicas.map(({ store }) => store.advance('job', 1)))).filter(Boolean)).toHaveLength(1);
@@ -77,13 +205,29 @@ describe('postgresStore', () => {
   });
 
   it.each(['repeatable read', 'serializable'])('loses a race without an error at the level %s', async (level) => {
-    const sessions = await Promise.all([1, 2, 3].map(() => connection.client.connect()));
+    const sessions = await Promise.all([1, 2, 3].map(async () => (await connectForTest('pg')).client.connect()));
     onTestFinished(() => sessions.forEach((session) => session.release(true)));
     for (const session of sessions) await session.query(`SET default_transaction_isolation = '${level}'`);
     for (let mark = 0; mark < 20; mark++) {
       const won = await Promise.all(sessions.map((session) => postgresStore(session).advance(level, mark)));
       expect(won.filter(Boolean)).toHaveLength(1);
+      const expected = (await connection.store.swap(level))?.text;
+      const swaps = sessions.map((session, i) => postgresStore(session).swap(level, expected, `${mark} ${i}`));
+      expect(new Set((await Promise.all(swaps)).map(({ text }) => text)).size).toBe(1);
     }
+  });
+});
+
+describe.each(['ioredis', 'redis cluster', 'pgbouncer'])('a crowd on %s', (kind) => {
+  it('starts, and runs each key once over two replicas', async () => {
+    const replicas = await Promise.all([1, 2].map(() => connectForTest(kind)));
+    const job = (store, key) =>
+      resumeTick(store, key, at(1000), { since: 0 }).pipe(
+        timeoutExhaust(() => key, { lease: lease(store, key) }),
+        okValues(),
+      );
+    const counts = await Promise.all(replicas.map(({ store }) => countRuns(2000, (key) => job(store, `crowd ${key}`))));
+    expect(counts[0] + counts[1]).toBe(2000);
   });
 });
 
@@ -151,7 +295,7 @@ const outages = {
     return () => serverOf(kind).start();
   },
   async hangs(kind) {
-    if (kind !== 'pg') return (redis.signal('SIGSTOP'), () => redis.signal('SIGCONT'));
+    if (kind !== 'pg') return (serverOf(kind).signal('SIGSTOP'), () => serverOf(kind).signal('SIGCONT'));
     const session = await (await connectForTest('pg')).client.connect();
     await session.query('BEGIN; LOCK TABLE rxtick_marks');
     return () => session.query('COMMIT').then(() => session.release());
@@ -193,22 +337,50 @@ describe.each(['ioredis', 'redis', 'pg'])('a server behind %s', (kind) => {
   });
 });
 
-it('connects as the manual does, and outlives a restart of the servers', async () => {
-  const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
-  onTestFinished(() => logged.mockRestore());
-
-  const { onPostgres, onRedis } = await manualExample('pg');
-  const opened = [
-    onPostgres(`postgres://postgres@127.0.0.1:${postgres.port}`),
-    onRedis(`redis://127.0.0.1:${redis.port}`),
+describe("the manual's clients", () => {
+  const urls = {
+    onPostgres: (port) => `postgres://postgres@127.0.0.1:${port}`,
+    onRedis: (port) => `redis://127.0.0.1:${port}`,
+    onNodeRedis: (port) => `redis://127.0.0.1:${port}`,
+  };
+  const clients = [
+    ['onPostgres', 'pg'],
+    ['onPostgres', 'pgbouncer'],
+    ['onRedis', 'redis'],
+    ['onNodeRedis', 'redis'],
   ];
-  onTestFinished(() => Promise.all(opened.map(({ close }) => close())));
-  const advance = (mark) => Promise.all(opened.map(({ store }) => store.advance('manual', mark)));
-  expect(await advance(1)).toEqual([true, true]);
-  for (const server of [postgres, redis]) await server.stop().then(server.start);
-  expect([await advance(1), await advance(2)]).toEqual([
-    [false, false],
-    [true, true],
-  ]);
-  expect(logged).toHaveBeenCalled();
+
+  /** Opens each client, and gives a function that waits until all of them pass ticks. */
+  async function openAll(portOf) {
+    const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
+    onTestFinished(() => logged.mockRestore());
+    const example = await manualExample('onPostgres');
+    const latest = clients.map(() => 0);
+    for (const [i, [name, kind]] of clients.entries()) {
+      const { store, close } = await example[name](urls[name](await portOf(kind)));
+      const subscription = wallClockTick(200)
+        .pipe(claimTick(store, `manual ${i}`))
+        .subscribe(({ scheduledAt }) => (latest[i] = scheduledAt));
+      onTestFinished(() => (subscription.unsubscribe(), close()));
+    }
+    return (since = Date.now()) => until(() => latest.every((time) => time > since));
+  }
+
+  it('outlive a restart of the servers', async () => {
+    const allTick = await openAll((kind) => serverOf(kind).port);
+    await allTick();
+    for (const kind of ['pg', 'redis']) await serverOf(kind).stop().then(serverOf(kind).start);
+    await allTick();
+  });
+
+  it('recover when their open connections go silent', async () => {
+    const proxies = [];
+    const allTick = await openAll(async (kind) => {
+      proxies.push(await startProxy(serverOf(kind).port));
+      return proxies.at(-1).port;
+    });
+    await allTick();
+    for (const proxy of proxies) proxy.silenceOpenConnections();
+    await allTick().finally(() => proxies.forEach((proxy) => proxy.close()));
+  });
 });

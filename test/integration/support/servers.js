@@ -126,3 +126,13 @@ export async function startPgBouncer(postgres) {
   writeFileSync(join(folder, 'pgbouncer.ini'), lines.join('\n'));
   return manage({ command, args: ['pgbouncer.ini'], user, ready: /process up/, port, folder, stopSignal: 'SIGQUIT' });
 }
+
+/** One server of each sort. `of(kind)` gives the one that a kind of client in connect.js talks to. */
+export async function startAll() {
+  const [redis, cluster, postgres] = await Promise.all([startRedis(), startRedisCluster(), startPostgres()]);
+  const pgbouncer = await startPgBouncer(postgres);
+  return {
+    of: (kind) => ({ pg: postgres, pgbouncer })[kind] ?? (kind.endsWith('cluster') ? cluster : redis),
+    dispose: () => Promise.all([redis, cluster, pgbouncer, postgres].map((server) => server.dispose())),
+  };
+}
