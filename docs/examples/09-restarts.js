@@ -1,48 +1,54 @@
-// Survive sleep and clock changes, catch up after a restart, and run once across replicas. No server is needed.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { count, lastValueFrom, merge, take } from 'rxjs';
-import { checkpoint, claimTick, resumeTick, skipMissed, timeoutConcat, wallClockTick } from 'rxtick';
-import { fileStore } from 'rxtick/node';
+// Survive sleep and clock changes, catch up after a restart, and take over from a replica that dies. It runs in virtual time.
+import { lease, memoryStore, resumeTick, skipMissed, sleep, timeoutConcat, wallClockTick } from 'rxtick';
 import { VirtualClock } from 'rxtick/testing';
 
-const folder = mkdtempSync(join(tmpdir(), 'marks-'));
-const store = fileStore(folder);
-
 // A night's sleep is one tick, and a clock that is then set back repeats none.
-const scheduler = new VirtualClock();
-const laptop = wallClockTick('1h', { timeZone: 'UTC', scheduler })
-  .pipe(skipMissed())
-  .subscribe((tick) => console.log(`woke, ${tick.missed} missed`));
-await scheduler.suspend('8h');
-await scheduler.jump('-2h');
-await scheduler.advanceBy('2h');
-laptop.unsubscribe();
+await new VirtualClock().run(async (clock) => {
+  const laptop = wallClockTick('1h', { timeZone: 'UTC' })
+    .pipe(skipMissed())
+    .subscribe((tick) => console.log(`woke, ${tick.missed} missed`));
+  await clock.suspend('8h');
+  await clock.jump('-2h');
+  await clock.advanceBy('2h');
+  laptop.unsubscribe();
+});
 
-// A service that is down for a while catches up from its mark.
-const finished = [];
-const serve = (runs) =>
-  lastValueFrom(
-    resumeTick(store, 'report', '100ms').pipe(
-      take(runs),
-      timeoutConcat((tick) => finished.push(tick.scheduledAt)),
-      checkpoint(store, 'report'),
-    ),
-  );
-await serve(2);
-await new Promise((resolve) => setTimeout(resolve, 500));
-await serve(4);
-console.log('finished at', finished.map((time) => time - finished[0]).join(', '));
+await new VirtualClock({ startAt: '2027-01-01T00:30Z' }).run(async (clock) => {
+  const time = (instant) => new Date(instant).toISOString().slice(11, 16);
+  const shared = memoryStore(); // real replicas share a redisStore, postgresStore or fileStore
 
-// Three replicas see the same five ticks. Each would be a process of its own.
-const since = Date.now();
-const replica = () => wallClockTick('100ms', { since }).pipe(take(5), claimTick(fileStore(folder), 'cleanup'));
-console.log(await lastValueFrom(merge(replica(), replica(), replica()).pipe(count())), 'runs');
+  // Each replica would be a process of its own.
+  function startReplica(name, store = shared) {
+    async function report(tick, context) {
+      console.log(`${time(clock.now())} ${name} starts the ${time(tick.scheduledAt)} report, fence ${context.fence}`);
+      await sleep('10m', context);
+    }
+    return resumeTick(store, 'report', '0 * * * *', { timeZone: 'UTC' })
+      .pipe(timeoutConcat(report, { lease: lease(store, 'report', { ttl: '1m', onError() {} }) }))
+      .subscribe();
+  }
 
-rmSync(folder, { recursive: true });
+  // A starts a run, and B joins. Then A dies: the store hears no more from it.
+  const connection = { ...shared };
+  const a = startReplica('A', connection);
+  await clock.advanceTo('2027-01-01T01:02Z');
+  const b = startReplica('B');
+  await clock.advanceTo('2027-01-01T01:05:30Z');
+  connection.swap = () => new Promise(() => {});
+  a.unsubscribe();
+
+  // B takes the run over. Then every replica is down for two ticks, and C catches up.
+  await clock.advanceTo('2027-01-01T01:30Z');
+  b.unsubscribe();
+  await clock.advanceTo('2027-01-01T03:20Z');
+  const c = startReplica('C');
+  await clock.advanceTo('2027-01-01T03:50Z');
+  c.unsubscribe();
+});
 
 // Output:
 // woke, 7 missed
-// finished at 0, 100, 200, 300, 400, 500
-// 5 runs
+// 01:00 A starts the 01:00 report, fence 1
+// 01:06 B starts the 01:00 report, fence 2
+// 03:20 C starts the 02:00 report, fence 3
+// 03:30 C starts the 03:00 report, fence 4

@@ -30,7 +30,7 @@ const RESUME_OPTIONS = [...TICK_OPTIONS, ...STORE_OPTIONS];
  *     process:   ====x        ^=====      the mark is at a
  *     output:    --a----------(bcd)e
  *
- * It replays by the present schedule. So if you change the schedule, delete the mark, or ticks that were never due will run.
+ * It replays by the present schedule. So when you change it, raise the mark to now, or ticks that were never due will run.
  */
 export function resumeTick(
   store: TickStore,
