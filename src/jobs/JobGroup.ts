@@ -10,6 +10,7 @@ import {
   type Observable,
   Subscription,
   switchMap,
+  take,
   tap,
 } from 'rxjs';
 import { checkOptions } from '../base/checks.js';
@@ -41,6 +42,9 @@ export interface DeleteJobOptions {
   forget?: boolean | undefined;
 }
 
+/** A private option, for a framework: an Observable. Jobs that are set before it emits get no ticks until then. */
+export const START = Symbol('the start of the jobs');
+
 /**
  * Named jobs, with safe defaults: runs never overlap, a missed tick is caught up once, and `stop` lets runs finish. With a
  * store, the replicas behave like one process. Each replica calls `set` for itself.
@@ -57,6 +61,8 @@ export class JobGroup {
   private readonly closing = new ClosingJobs(() => this.stopping && this.end());
   /** The deleted jobs whose `forget` has failed, so that it can be asked for again. */
   private readonly unforgotten = new Map<string, Job>();
+  /** It exists until `START` emits, and has the time at which each job was set. */
+  private unstarted: Map<Job, number> | undefined = undefined;
   /** It exists from `stop` on, and completes when the group has stopped. */
   private stopping: AsyncSubject<never> | undefined = undefined;
   /** It is closed when the group has stopped. */
@@ -65,6 +71,7 @@ export class JobGroup {
   constructor(options: JobGroupOptions = {}) {
     this.group = new Group(options);
     this.events = this.group.events.asObservable();
+    if (START in options) this.startOn(options[START] as Observable<void>);
     if (options.until === undefined) return;
     // `shutdownSignal` protects the runs only while it is listened to, so this stays subscribed until they have ended.
     const until = concat(readNotifier('until', options.until), NEVER);
@@ -95,7 +102,8 @@ export class JobGroup {
     const job = this.jobs.get(name) ?? this.closing.revive(name) ?? new Job(this.group, name, definition);
     this.jobs.set(name, job);
     this.unforgotten.delete(name);
-    job.set(definition, now);
+    if (this.unstarted?.set(job, now)) job.definition = definition;
+    else job.set(definition, now);
   }
 
   /** Gives the job no more ticks here. A run in progress finishes, and is not waited for, so work may delete its own job. */
@@ -154,6 +162,16 @@ export class JobGroup {
       this.closing.stop([...this.jobs.values()]);
     }
     return lastValueFrom(this.stopping, { defaultValue: undefined });
+  }
+
+  private startOn(start: Observable<void>): void {
+    const unstarted = (this.unstarted = new Map<Job, number>());
+    start.pipe(take(1)).subscribe(() => {
+      this.unstarted = undefined;
+      // The work of one job may set or delete the next, or stop the group.
+      for (const [job, setAt] of unstarted)
+        if (!this.stopping && !job.isSet && this.jobs.get(job.name) === job) job.set(job.definition, setAt);
+    });
   }
 
   private find(name: string): Job {
