@@ -1,7 +1,7 @@
 // Installs the package into empty folders, from the tarball and from a git URL (which sees only what is committed), and
 // beside old versions of its optional peers. It then uses the package there as a user would.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -17,17 +17,27 @@ const outputOf = (cwd, command, ...args) => execFileSync(command, args, { cwd, e
 /** The first release of Node 20, a release of 22 that still drops a worker's output at exit, and the newest 24. */
 const NODES = ['20.0', '22.12', '24'];
 
-/** A project that has these `packages` must be able to install rxtick. `program` checks what the entries then do. */
+const nest = (version) => [`@nestjs/common@${version}`, `@nestjs/core@${version}`];
+
+/** A project that has these `packages` must be able to install rxtick. `program` or `check` tries the entries. */
 const NEIGHBOURS = [
   // The newest BullMQ 5 itself refuses to be installed beside redis 3.
   { packages: ['bullmq@5.64', '@angular/core@17', 'ioredis@4', 'redis@3', '@nestjs/common@10'], program: 'older.mjs' },
-  { packages: ['bullmq@5', '@angular/core@18', 'ioredis@4', '@nestjs/common@10', '@nestjs/core@10'] },
+  { packages: ['bullmq@5', '@angular/core@18', 'ioredis@4', ...nest(10)], check: checkNest },
   { packages: ['bullmq@4', '@angular/core@15'], program: 'tooOld.mjs' },
+  // Nest 8 is the first that works with RxJS 7. The unit tests use Nest 11.
+  { packages: nest(8), check: checkNest },
+  { packages: nest(12), check: checkNest },
 ];
 
-const TSC_FLAGS = `--strict --declaration --emitDeclarationOnly --module nodenext --types node --typeRoots`
-  .split(' ')
-  .concat(join(root, 'node_modules/@types'));
+/** Compiles a TypeScript file of the project, both as an ES module and as CommonJS. */
+function compile(folder, source, ...flags) {
+  const copies = ['copy.mts', 'copy.cts'];
+  for (const copy of copies) cpSync(join(folder, source), join(folder, copy));
+  const tsc = join(root, 'node_modules/typescript/bin/tsc');
+  const types = ['--types', 'node', '--typeRoots', join(root, 'node_modules/@types')];
+  run(folder, process.execPath, tsc, '--strict', '--module', 'nodenext', ...types, ...flags, ...copies);
+}
 
 /** The path of a Node binary of that version, from npm's `node` package. */
 function fetchNode(version) {
@@ -58,9 +68,7 @@ function checkAlone(name, source, nodes) {
   const installed = readdirSync(join(folder, 'node_modules')).filter((entry) => !entry.startsWith('.'));
   assert.deepEqual(installed.sort(), ['@date-fns', 'date-fns', 'rxjs', 'rxtick', 'tslib']);
 
-  cpSync(join(folder, 'library.mts'), join(folder, 'library.cts'));
-  const tsc = join(root, 'node_modules/typescript/bin/tsc');
-  run(folder, process.execPath, tsc, ...TSC_FLAGS, 'library.mts', 'library.cts');
+  compile(folder, 'library.mts', '--declaration', '--emitDeclarationOnly');
   for (const node of nodes) for (const program of ['import.mjs', 'require.cjs']) run(folder, node, program, name);
 
   // `--no` keeps npx from fetching a package of that name if the command is missing.
@@ -78,10 +86,30 @@ function checkFirstExample(folder) {
   assert.equal(shape(outputOf(folder, process.execPath, 'readme.mjs')), shape(printed));
 }
 
-function checkBeside({ packages, program }, tarball) {
+/** A service that gets SIGTERM during a run must finish it while all of its providers are still open. */
+function checkNest(folder) {
+  compile(
+    folder,
+    'nest.ts',
+    '--target',
+    'es2022',
+    '--skipLibCheck',
+    '--experimentalDecorators',
+    '--emitDecoratorMetadata',
+  );
+  for (const program of ['copy.mjs', 'copy.cjs']) {
+    const options = { cwd: folder, encoding: 'utf8', timeout: 60_000, killSignal: 'SIGKILL' };
+    const { stdout, stderr, signal } = spawnSync(process.execPath, [program], options);
+    assert.equal(stdout, 'started, open: 3\nfinished, open: 3\nReports.send ok\n', stdout + stderr);
+    assert.equal(signal, 'SIGTERM');
+  }
+}
+
+function checkBeside({ packages, program, check }, tarball) {
   const folder = project([...packages, 'rxjs'], [tarball]);
   checkFirstExample(folder);
   if (program) run(folder, process.execPath, program);
+  check?.(folder);
   console.log(`ok: beside ${packages.join(', ')}`);
 }
 

@@ -12,6 +12,7 @@ const EXPORTS = {
     checkpoint claimTick memoryStore resumeTick`,
   'rxtick/node': 'fileStore inProcess inWorker shutdownSignal toReadable',
   'rxtick/angular': 'inAngular',
+  'rxtick/nest': 'Job JobsModule',
   'rxtick/browser': 'browserStore pageHidden',
   'rxtick/redis': 'redisStore',
   'rxtick/postgres': 'postgresStore',
