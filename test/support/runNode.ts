@@ -5,17 +5,17 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 /**
  * Starts Node in the project's root, where `rxtick` is the built package. `done` resolves when it has exited, and
- * `printed(text)` when it has written that. One that is still there after 50 s is killed.
+ * `printed(text)` when it has written that. One that is still there after `limit`, 50 s, is killed.
  */
 export const startNode = (args, options) => startProgram(process.execPath, args, options);
 
 /** As `startNode`, for any program. With `detached` it leads a process group, as a command in a terminal does. */
-export function startProgram(command, args, { env = {}, cwd = root, detached = false } = {}) {
+export function startProgram(command, args, { env = {}, cwd = root, detached = false, limit = 50_000 } = {}) {
   const child = spawn(command, args, {
     cwd,
     detached,
     env: { ...process.env, FORCE_COLOR: undefined, ...env },
-    timeout: 50_000,
+    timeout: limit,
     killSignal: 'SIGKILL',
   });
   const output = { stdout: '', stderr: '' };
