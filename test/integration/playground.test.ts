@@ -107,6 +107,121 @@ describe('the preview', () => {
   });
 });
 
+describe('the explanation', () => {
+  const sentence = () => words(page.getByRole('status', { name: 'Meaning' }).getByRole('paragraph'));
+  const warnings = () => words(items('Warnings'));
+
+  it('gives the sentence and the warnings at each key, and none beside an error', async () => {
+    await field('Schedule').clear();
+    await eventually(sentence).toEqual([]);
+    await field('Schedule').pressSequentially('0 9 13 * 5');
+    await eventually(sentence).toEqual([expect.stringMatching(/09:00.*13.*Friday.*Europe\/Berlin/)]);
+    expect(await warnings()).toEqual([expect.stringContaining('either the day of the month or the weekday')]);
+
+    await field('Schedule').press('Backspace');
+    await field('Schedule').press('*');
+    await eventually(warnings).toEqual([]);
+    expect(await sentence()).toEqual([expect.not.stringContaining('Friday')]);
+  });
+
+  it('reads English, and warns of a clock change in the chosen zone', async () => {
+    await field('Schedule').fill('every day at 2:30am');
+    await eventually(warnings).toContainEqual(expect.stringContaining('the clocks in Europe/Berlin skip 02:30'));
+    await field('Time zone').selectOption('Asia/Tokyo');
+    await eventually(sentence).toEqual([expect.stringMatching(/02:30.*Asia\/Tokyo/)]);
+    expect(await warnings()).toEqual([]);
+  });
+
+  it('reads cron text in the chosen dialect', async () => {
+    await field('Schedule').fill('0 0 9 ? * 2');
+    await eventually(times).toEqual(Array(5).fill(expect.stringMatching(/^Tue/)));
+    expect(await warnings()).toEqual([expect.stringContaining('suggests Quartz')]);
+
+    await field('Cron dialect').selectOption('quartz');
+    await eventually(times).toEqual(Array(5).fill(expect.stringMatching(/^Mon/)));
+    expect([await sentence(), await warnings()]).toEqual([[expect.stringContaining('Monday')], []]);
+
+    await field('Cron dialect').selectOption('jenkins');
+    await field('Schedule').fill('H 9 * * *');
+    await eventually(warnings).toEqual([expect.stringContaining('These times are an example')]);
+  });
+
+  it('has examples that it can read', async () => {
+    const examples = await page.getByRole('group', { name: 'Examples' }).getByRole('button').all();
+    const sentences = new Set();
+    for (const example of examples) {
+      await field('Schedule').clear();
+      await eventually(sentence).toEqual([]);
+      await example.click();
+      await eventually(sentence).toHaveLength(1);
+      sentences.add(...(await sentence()));
+    }
+    expect(sentences.size).toBe(4);
+  });
+});
+
+// The page's own clock is fake here, and moves only when a test says so. An answer takes 0.5 s, and the period is 2 s.
+describe('the polling panel', () => {
+  beforeEach(async () => {
+    await page.emulateMedia({ reducedMotion: 'reduce' });
+    await page.clock.install({ time: '2027-01-01T11:00Z' });
+    await page.clock.pauseAt('2027-01-01T12:00Z');
+    await page.reload();
+    await page.getByRole('heading', { name: 'Polling' }).waitFor();
+  });
+
+  const toggle = (name) => page.getByRole('checkbox', { name }).dispatchEvent('click');
+  const refresh = () => page.getByRole('button', { name: 'Refresh now' }).dispatchEvent('click');
+  async function after(seconds) {
+    await page.clock.runFor(seconds * 1000);
+    return [await words(items('Requests')), await words(items('Waits'))];
+  }
+
+  it('waits a period after each answer, however slow', async () => {
+    expect(await after(1)).toEqual([['1 ok'], ['1 period 2s']]);
+    await toggle('Slow');
+    expect(await after(4)).toEqual([['1 ok', '2 running'], ['1 period 2s']]);
+    expect(await after(2)).toEqual([
+      ['1 ok', '2 ok'],
+      ['1 period 2s', '2 period 2s'],
+    ]);
+  });
+
+  it('backs off while the API fails, and keeps the value', async () => {
+    await after(1);
+    await toggle('Failing');
+    expect(await after(16)).toEqual([
+      ['1 ok', '2 failed 500', '3 failed 500', '4 failed 500'],
+      ['1 period 2s', '2 backoff 4s', '3 backoff 8s', '4 backoff 8s'],
+    ]);
+    expect(await words(items('State'))).toEqual(['value 13:00:00', 'failures 3']);
+    await toggle('Failing');
+    await after(8);
+    expect(await words(items('State'))).toEqual(['value 13:00:24', 'failures 0']);
+  });
+
+  it('makes no request in a ban, even for a refresh', async () => {
+    await toggle('Rate-limited');
+    await after(1);
+    await refresh();
+    expect(await after(9)).toEqual([['1 failed 429'], ['1 ban 10s']]);
+    expect((await after(0.75))[0]).toEqual(['1 failed 429', '2 running']);
+  });
+
+  it('pauses while offline, and asks at once when it is back', async () => {
+    await after(1);
+    await toggle('Offline');
+    expect(await after(15)).toEqual([['1 ok'], ['1 period 2s, paused']]);
+    await toggle('Offline');
+    expect((await after(0.25))[0]).toEqual(['1 ok', '2 running']);
+  });
+
+  it('cancels the request in flight for a refresh', async () => {
+    await refresh();
+    expect(await after(1)).toEqual([['1 cancelled', '2 ok'], ['2 period 2s']]);
+  });
+});
+
 describe('the timeline', () => {
   it('shows several statuses with nothing touched', async () => {
     for (const status of ['running', 'ok', 'skipped', 'timeout', 'failed']) {
@@ -174,6 +289,7 @@ it('works by keyboard alone, and shows where the focus is', async () => {
   await tabTo(field('Time zone'));
   await keyboard.press('ArrowDown');
   await eventually(times).toEqual([expect.stringMatching(/ 09:00:00 GMT(\+0)?$/)]);
+  await tabTo(field('Cron dialect'));
   for (const example of await page.getByRole('group', { name: 'Examples' }).getByRole('button').all()) {
     await tabTo(example);
   }
@@ -191,6 +307,8 @@ it('works by keyboard alone, and shows where the focus is', async () => {
   await eventually(runs).toEqual(['1 running']);
   await keyboard.press('Space');
   await eventually(runs).toEqual(['1 superseded', '2 running']);
+  await tabTo(page.getByRole('button', { name: 'Refresh now' }));
+  for (const name of ['Slow', 'Failing', 'Rate-limited', 'Offline']) await tabTo(page.getByRole('checkbox', { name }));
 });
 
 it('fits a phone', async () => {

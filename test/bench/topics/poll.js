@@ -173,6 +173,7 @@ async function tabs() {
   const script = await bundle(`${SHARING}; ${THEIRS}`, { format: 'iife', globalName: 'library' });
   const names = Object.keys(pollers);
   console.log(`\npolling: requests in ${WATCH / SECOND} s with a period of 1 s, in Chromium`);
+  console.log('  ("paused, shared" is poll with pageHidden, pageOffline and shareAcrossTabs)');
   printRow('', names);
   for (const [label, scene] of Object.entries(tabScenes)) {
     const counts = [];

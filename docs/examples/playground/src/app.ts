@@ -1,11 +1,14 @@
 import { ChangeDetectionStrategy, Component, computed, signal } from '@angular/core';
-import { parseDuration, parseSchedule, ScheduleError } from 'rxtick';
+import { type Dialect, parseDuration, parseSchedule, ScheduleError } from 'rxtick';
+import { Explanation } from './explanation';
 import { Field } from './field';
 import type { Job } from './job';
 import { policies, type Policy } from './policies';
+import { Polling } from './polling';
 import { Timeline } from './timeline';
 import { typed } from './typed';
 import { Upcoming } from './upcoming';
+import { SAMPLE_KEY } from './warnings';
 
 const hostZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
@@ -13,17 +16,21 @@ const hostZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
 @Component({
   selector: 'app-root',
   changeDetection: ChangeDetectionStrategy.OnPush,
-  imports: [Field, Timeline, Upcoming],
+  imports: [Explanation, Field, Polling, Timeline, Upcoming],
   templateUrl: './app.html',
   styleUrl: './app.css',
 })
 export class App {
-  protected readonly examples = ['*/2 * * * * *', '1s', '30 9 * * mon-fri', '0 0 L * *'];
+  protected readonly examples = ['*/2 * * * * *', 'every weekday at 9am', '0 0 13 * fri', '15m'];
   protected readonly zones = [...new Set([hostZone, 'UTC', ...Intl.supportedValuesOf('timeZone')])];
+  protected readonly dialects: (Dialect | undefined)[] = [undefined, 'quartz', 'spring', 'kubernetes', 'jenkins'];
   protected readonly policies: Policy[] = Object.values(policies);
 
   protected readonly timeZone = signal(hostZone);
-  protected readonly schedule = typed('*/2 * * * * *', (text) => parseSchedule(text, { timeZone: this.timeZone() }));
+  protected readonly dialect = signal<Dialect | undefined>(undefined);
+  protected readonly schedule = typed('*/2 * * * * *', (text) =>
+    parseSchedule(text, { timeZone: this.timeZone(), dialect: this.dialect(), hashKey: SAMPLE_KEY }),
+  );
   protected readonly policy = signal<Policy>(policies.exhaust);
   protected readonly work = typed('1.5s', parseLength);
   protected readonly timeout = typed('3s', (text) => (text.trim() ? parseLength(text) : undefined));

@@ -1,27 +1,24 @@
 import { ChangeDetectionStrategy, Component, computed, input } from '@angular/core';
 import { toObservable, toSignal } from '@angular/core/rxjs-interop';
-import { animationFrames, map, type Observable, of, scan, startWith, switchMap } from 'rxjs';
-import { intervalTick, manualTick, skipMissed } from 'rxtick';
+import { of, scan, startWith, switchMap } from 'rxjs';
+import { manualTick } from 'rxtick';
 import { inAngular } from 'rxtick/angular';
+import { Chart } from './chart';
 import { noHistory, record, type Status } from './history';
 import { type Job, runJob } from './job';
-
-const frames: Observable<unknown> = matchMedia('(prefers-reduced-motion)').matches
-  ? intervalTick('1s').pipe(skipMissed())
-  : animationFrames();
 
 /** Runs a job, anew whenever it changes, and draws its ticks and runs as they happen. */
 @Component({
   selector: 'app-timeline',
   changeDetection: ChangeDetectionStrategy.OnPush,
+  imports: [Chart],
   templateUrl: './timeline.html',
-  styleUrl: './timeline.css',
+  styleUrl: './panel.css',
 })
 export class Timeline {
   readonly job = input.required<Job | undefined>();
 
   protected readonly statuses: Status[] = ['ok', 'failed', 'timeout', 'superseded', 'skipped'];
-  protected readonly marks = [0, 5, 10, 15, 20];
   protected readonly manual = manualTick();
 
   protected readonly history = toSignal(
@@ -34,12 +31,8 @@ export class Timeline {
     { initialValue: noHistory },
   );
 
-  protected readonly lanes = computed(() => Math.max(2, ...this.history().bars.map((bar) => bar.lane + 1)));
-
-  private readonly now = toSignal(frames.pipe(map(Date.now), inAngular()), { initialValue: Date.now() });
-
-  /** Seconds before now. The style sheet turns them into positions. */
-  protected ago(time: number): number {
-    return Math.max(0, this.now() - time) / 1000;
-  }
+  protected readonly hint = computed(() => {
+    if (!this.job()) return 'Stopped until the error above is fixed.';
+    return this.history() === noHistory ? 'Waiting for a tick.' : '';
+  });
 }
