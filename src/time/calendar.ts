@@ -8,6 +8,11 @@ export const MONTH_NAMES = [
   'january', 'february', 'march', 'april', 'may', 'june', 'july', 'august', 'september', 'october', 'november', 'december',
 ];
 
+/** A name as a sentence shows it. */
+export function capitalised(name: string): string {
+  return name[0]!.toUpperCase() + name.slice(1);
+}
+
 /** The calendar repeats every 400 years, weekdays included. */
 const CYCLE_MONTHS = 4800;
 const CYCLE_DAYS = 146_097;
@@ -31,6 +36,18 @@ export function monthOf(day: number): number {
   // No month begins as much as four days from where the mean length puts it.
   const month = Math.floor((day + 4) * (CYCLE_MONTHS / CYCLE_DAYS)) | 0;
   return firstDayOf(month) > day ? month - 1 : month;
+}
+
+/**
+ * The same day and time some months later, or the last day of a month that is too short. date-fns's `addMonths` reads the
+ * host's zone unless it has `@date-fns/utc`, which is one more package for every program to load.
+ */
+export function addMonths(wall: number, count: number): number {
+  const day = Math.floor(wall / DAY);
+  const month = monthOf(day);
+  const sameDay = firstDayOf(month + count) + day - firstDayOf(month);
+  const lastDay = firstDayOf(month + count + 1) - 1;
+  return wall + (Math.min(sameDay, lastDay) - day) * DAY;
 }
 
 /** 0 for January to 11 for December. */

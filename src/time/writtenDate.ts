@@ -3,7 +3,7 @@
 import { parseISO } from 'date-fns/parseISO';
 import { cleanText } from '../base/cleanText.js';
 import { refuse } from '../base/ScheduleError.js';
-import { MONTH_NAMES, WEEKDAY_NAMES, weekdayOf } from './calendar.js';
+import { capitalised, MONTH_NAMES, WEEKDAY_NAMES, weekdayOf } from './calendar.js';
 import { readLocalTime } from './LocalTime.js';
 import { instantOf, type Moment } from './readIsoInstant.js';
 import { readZone } from './readZone.js';
@@ -40,7 +40,8 @@ export function parseWrittenDate(subject: string, input: string): Moment | undef
   if (!clock || Number.isNaN(midnight)) return undefined;
 
   const trueWeekday = WEEKDAY_NAMES[weekdayOf(midnight / DAY)]!;
-  if (weekday && !trueWeekday.startsWith(weekday.toLowerCase())) fail(`that date is a ${trueWeekday}; correct either`);
+  if (weekday && !trueWeekday.startsWith(weekday.toLowerCase()))
+    fail(`that date is a ${capitalised(trueWeekday)}; correct the weekday or the date`);
   // Finer than a millisecond is cut off, as it is in ISO 8601.
   const time = clock.time === undefined ? 0 : readTimeOfDay(subject, clock.time.replace(/(\.\d{3})\d+/, '$1'));
   return place(midnight + time, clock.offset, clock.tag ?? clock.name, fail);

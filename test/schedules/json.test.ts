@@ -4,7 +4,9 @@ import { expect, it } from 'vitest';
 import { expectNext, expectRefusal, utc } from '../support/schedules.js';
 
 // Users have stored JSON like this. Add to the fixtures; never change their `json` or `next`.
-const fixtures = JSON.parse(readFileSync('test/fixtures/schedules-v1.json', 'utf8'));
+const fixtures = ['schedules-v1', 'schedules-v1-dialects'].flatMap((name) =>
+  JSON.parse(readFileSync(`test/fixtures/${name}.json`, 'utf8')),
+);
 
 it.each(fixtures)('opens format 1: $text', ({ text, json, after, next }) => {
   const schedule = parseSchedule(JSON.stringify(json), { timeZone: 'America/Lima', gap: 'skip' });
@@ -25,6 +27,28 @@ it.each([
   ['@every 1h30m', 'every 1h30m'],
   ['\ufeff{ "version": 1, "kind": "daily", "times": "9:00" }\r\n', 'daily at 09:00'],
 ])('parses %j', (input, text) => expect(String(parseSchedule(input, utc))).toBe(`${text} in UTC`));
+
+const plain = '{"version":1,"kind":"cron","expression":"0 9 * * 1#2","hashKey":"a // b /* c */ ,}"}';
+
+it.each([
+  ['a comment before it', `// When to run\n/* see\nabove */\n# here\n${plain}`],
+  ['comments in it', plain.replace(',', ', // the format\n /* "kind": "at", */')],
+  ['a last comma', plain.replace(/}$/, ',\n}')],
+  ['a capital in its kind', plain.replace('cron', 'Cron')],
+  ['no-break spaces', plain.replace(',', ',\u00a0')],
+  ['a garbled byte-order mark', `ï»¿${plain}`],
+  ['the quotes of an env file', `'${plain}'`],
+  ['a second encoding', JSON.stringify(plain)],
+])('opens JSON with %s', (_, text) => expect(parseSchedule(text).toJSON()).toMatchObject(JSON.parse(plain)));
+
+it.each([
+  ['UTF-16', Buffer.from(`\ufeff${plain}`, 'utf16le').toString(), /read the file as UTF-16/],
+  ['big-endian UTF-16', Buffer.from(`\ufeff${plain}`, 'utf16le').swap16().toString(), /read the file as UTF-16/],
+  ['bytes', Buffer.from(plain), /encoding "utf8"/],
+  ['typographic quotes', '{ “version”: 1 }', /typographic quotes/],
+  ['bare names', "{ version: 1, kind: 'cron' }", /needs double quotes/],
+  ['a capital in a name', { Version: 1, Kind: 'cron' }, /"Version": names of fields begin with a small letter/],
+])('names the cause when JSON has %s', (_, input, message) => expectRefusal(() => parseSchedule(input), message));
 
 it("stores the host's zone and a random seed", () => {
   const { schedule, seed } = jittered(daily('9:00'), '1h').toJSON();

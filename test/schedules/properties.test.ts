@@ -8,6 +8,7 @@ const {
   between,
   cron,
   daily,
+  during,
   every,
   exceptDays,
   formatDuration,
@@ -28,6 +29,7 @@ const instants = fc
   )
   .map(([day, shift]) => ms(day) + shift);
 const localText = instants.map((time) => new Date(time).toISOString().slice(0, 16));
+const days = localText.chain((text) => fc.constantFrom(text.slice(0, 10), `-${text.slice(4, 10)}`));
 const zoned = fc.record({
   timeZone: fc.constantFrom('Europe/Berlin', 'Australia/Lord_Howe', 'Pacific/Apia', '-03:30'),
   gap: fc.constantFrom('end', 'shift', 'skip'),
@@ -43,6 +45,11 @@ const { schedules } = fc.letrec((tie) => ({
       made(
         (text, options) => cron(text, { hashKey: 'k', ...options }),
         fc.constantFrom('*/20 * * * *', '30 2 * * *', 'H 1-3 * * sun', '0 0 LW * *'),
+        zoned,
+      ),
+      made(
+        ([dialect, text], options) => cron(text, { dialect, hashKey: 'k', ...options }),
+        fc.constantFrom(['quartz', '0 /20 2 ? * 1'], ['spring', '0 30 2 1-7 * */2'], ['jenkins', '@midnight']),
         zoned,
       ),
       made(unitCron, fc.constantFrom('0s 15,45m', '0s 10m 2h'), zoned),
@@ -68,7 +75,13 @@ const { schedules } = fc.letrec((tie) => ({
       instants,
       fc.nat(400),
     ),
-    made(exceptDays, tie('schedules'), fc.array(localText.map((text) => text.slice(0, 10))), zoned),
+    made(exceptDays, tie('schedules'), fc.array(days), zoned),
+    made(
+      (inner, window, { timeZone }) => during(inner, { ...window, timeZone }),
+      tie('schedules'),
+      fc.constantFrom({ from: '1:30', to: '23:00' }, { from: '2:15', to: '2:10', days: 'sat-thu' }),
+      zoned,
+    ),
     made(
       jittered,
       tie('schedules'),
@@ -166,6 +179,22 @@ const texts = fc.oneof(
   fc.string({ unit: 'binary' }),
 );
 
+/** Text that is valid but for a few edits, which reaches deeper into a parser than random text does. */
+const nearly = (...samples) =>
+  fc
+    .tuple(
+      fc.constantFrom(...samples),
+      fc.array(fc.tuple(fc.nat(80), fc.nat(3), fc.constantFrom('', '"', '\\', '[', '{', '\n', ...tokens)), {
+        maxLength: 3,
+      }),
+    )
+    .map(([sample, edits]) =>
+      edits.reduce((text, [place, cut, token]) => {
+        const start = place % (text.length + 1);
+        return text.slice(0, start) + token + text.slice(start + cut);
+      }, sample),
+    );
+
 function expectScheduleOrRefusal(make) {
   let schedule;
   try {
@@ -198,6 +227,32 @@ it.each(
       expectScheduleOrRefusal(() => make(input)),
     ),
     3000,
+  ),
+);
+
+const dates = [
+  'Fri, 25 Dec 2026 9:00 pm +0100',
+  '25.12.2026',
+  '--12-25',
+  '9999-12-31T23:00+01:00[Europe/Berlin]',
+  '0001/1/1 0:00 Asia/Tokyo',
+];
+const inDialect = (dialect) => (text) => cron(text, { dialect, hashKey: 'k' });
+
+it.each([
+  ['Quartz', inDialect('quartz'), ['0 /5 9 ? JAN/2 L 2027', '0 0 9 L-2W * ?']],
+  ['Spring', inDialect('spring'), ['0 0 9 1-7 * SUN-TUE,*/2', '0 0 9 ? * SUN#2']],
+  ['Kubernetes', inDialect('kubernetes'), ['0 9 */1,? * 1/2', '5 0 * * * Europe/Rome']],
+  ['Jenkins', inDialect('jenkins'), ['H(0-29)/1 H H/3 * H', '@midnight']],
+  ['AWS text', parseSchedule, ['cron(0 12 ? * 2-6 *)', 'rate(5 minutes)', 'at(2027-01-01T09:00:00)']],
+  ['JSON text', parseSchedule, ['/* a */ {"version":1,"kind":"every", // b\n"period":"5m",}', '"{\\"version\\":1}"']],
+  ['an instant', at, dates],
+  ['a day', (day) => exceptDays(daily('9:00'), [day]), dates],
+  ['a window', (to) => during(every('1h'), { from: '23:00', to }), ['24:00', '5:30:01.5 pm']],
+])('fuzzed, %s gives a schedule or a ScheduleError', (_, make, samples) =>
+  check(
+    fc.property(nearly(...samples), (text) => expectScheduleOrRefusal(() => make(text))),
+    1000,
   ),
 );
 

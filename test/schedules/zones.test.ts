@@ -79,9 +79,34 @@ it.each([
   ['PDT', /America\/Los_Angeles/],
   ['Typo/Zone-12', /is unknown/],
   ['', /is unknown/],
+  ['Middle Earth/Bag End', /^timeZone "Middle Earth\/Bag End": is unknown/],
+  ['W. Europe Standard Time', /^timeZone "W. Europe Standard Time": is a Windows name; use an IANA name/],
+  ['Russia Time Zone 3', /Windows name/],
+  ['(UTC+01:00) Amsterdam, Berlin', /Windows name/],
   ['+25:00', /outside/],
   [2, /must be text/],
 ])('refuses the zone %j', (timeZone, message) => expectRefusal(() => wallClockTick('1h', { timeZone }), message));
+
+it('quotes a Windows name in a prefix whole', () =>
+  expectRefusal(() => cron('CRON_TZ=W. Europe Standard Time 0 9 * * *'), /"W. Europe Standard Time": is a Windows/));
+
+describe.each([
+  ['refuses longOffset', 'if (options?.timeZoneName) throw new RangeError()', 'Europe/Berlin'],
+  ['ignores longOffset', 'delete options?.timeZoneName', 'Europe/Berlin'],
+  ['has no zone data', 'if (options?.timeZone) throw new RangeError()', '(host)'],
+])('on an engine whose Intl %s', (_, fault, name) => {
+  it("the host's zone has its summer time", async () => {
+    const program = `Intl.DateTimeFormat = class extends Intl.DateTimeFormat {
+        constructor(locale, options) { ${fault}; super(locale, options); }
+      };
+      const { daily, exceptDays, parseSchedule } = require('rxtick');
+      const schedule = exceptDays(parseSchedule(JSON.stringify(daily('9:00'))), (day) => !(day.getDate() > 1));
+      console.log(schedule.timeZone, schedule.next(${ms('2027-01-01')}), schedule.next(${ms('2027-07-01')}));`;
+    expect(await runNode(['-e', program], { env: { TZ: 'Europe/Berlin' } })).toBe(
+      `${name} ${ms('2027-01-02T09:00+01:00')} ${ms('2027-07-02T09:00+02:00')}\n`,
+    );
+  });
+});
 
 it('gives the same results on hosts in other zones', async () => {
   const hosts = ['UTC', 'America/Los_Angeles', 'Australia/Lord_Howe'];

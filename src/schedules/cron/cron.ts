@@ -1,11 +1,13 @@
-import { checkOptions } from '../../base/checks.js';
+import { checkOptions, readChoice } from '../../base/checks.js';
 import { cleanText } from '../../base/cleanText.js';
+import { capitalised } from '../../time/calendar.js';
 import { ZONE_OPTIONS } from '../../time/LocalTime.js';
 import { every } from '../kinds/every.js';
 import type { StorableSchedule } from '../Schedule.js';
 import { readCronText } from '../text/scheduleText.js';
 import { storable } from '../text/storable.js';
 import { compileCron, type CronOptions } from './compileCron.js';
+import { DIALECT_NAMES } from './dialects.js';
 import { withAdvice } from './withAdvice.js';
 
 const OPTIONS = [...ZONE_OPTIONS, 'dialect', 'hashKey', 'weekdays'];
@@ -23,8 +25,10 @@ const OPTIONS = [...ZONE_OPTIONS, 'dialect', 'hashKey', 'weekdays'];
 export function cron(expression: string, options: CronOptions = {}): StorableSchedule {
   checkOptions('cron', options, OPTIONS);
   const { gap, fold, dialect, hashKey, weekdays = 'standard' } = options;
-  const { period, fields, timeZone } = readCronText(cleanText('cron', expression), options);
-  if (fields === undefined) return every(period, { timeZone, gap, fold });
+  readChoice('dialect', dialect, DIALECT_NAMES);
+  const text = cleanText('cron', expression);
+  const { period, fields, timeZone } = readCronText(text, options);
+  if (fields === undefined) return withAdvice(text, () => every(period, { timeZone, gap, fold }));
 
   const schedule = withAdvice(fields, () => compileCron(fields, timeZone, options));
   return storable(schedule, () => {
@@ -38,8 +42,4 @@ export function cron(expression: string, options: CronOptions = {}): StorableSch
       hashKey,
     };
   });
-}
-
-function capitalised(word: string): string {
-  return word[0]!.toUpperCase() + word.slice(1);
 }

@@ -1,14 +1,10 @@
-import { UTCDateMini } from '@date-fns/utc/date/mini';
-import { addMonths } from 'date-fns/addMonths';
-import { monthOf } from '../../time/calendar.js';
+import { addMonths, monthOf } from '../../time/calendar.js';
 import type { LocalTime } from '../../time/LocalTime.js';
 import type { WallPattern } from '../../time/nextInZone.js';
 import type { Moment } from '../../time/readIsoInstant.js';
 import { DAY } from '../../time/units.js';
 import { CalendarSchedule, ElapsedSchedule } from './CalendarSchedule.js';
 import { nextMultiple, type Step } from './Step.js';
-
-const inUtc = { in: (value: Date | number | string): Date => new UTCDateMini(Number(value)) };
 
 /** `every` with `from`, which for steps of elapsed time must be an instant. */
 export function countedFrom(step: Step, { time, isWall }: Moment, local: LocalTime): CalendarSchedule {
@@ -41,7 +37,6 @@ function steps({ unit, size }: Step, anchor: number, earliest: number): WallPatt
 /** Always added to the anchor, so that a short month does not pull the later ones back. */
 function nextMonthly(size: number, anchor: number, from: number): number {
   const months = nextMultiple(size, 0, monthOf(Math.floor(from / DAY)) - monthOf(Math.floor(anchor / DAY)));
-  const candidate = addMonths(anchor, months, inUtc).getTime();
-  const time = candidate >= from ? candidate : addMonths(anchor, months + size, inUtc).getTime();
-  return Number.isNaN(time) ? Infinity : time;
+  const candidate = addMonths(anchor, months);
+  return candidate >= from ? candidate : addMonths(anchor, months + size);
 }
