@@ -74,7 +74,7 @@ describe.each(Object.entries(MEANINGS))('in the dialect %s', (dialect, rows) => 
 });
 
 it('wallClockTick takes a dialect, and keeps it apart from the same text with none', async () => {
-  const clock = new VirtualClock('2027-01-01T00:00Z');
+  const clock = new VirtualClock({ startAt: '2027-01-01T00:00Z' });
   const firsts = [undefined, 'quartz', undefined].map((dialect) =>
     firstValueFrom(
       wallClockTick('0 0 9 ? * 2', { ...utc, dialect, scheduler: clock }).pipe(map((tick) => tick.scheduledAt)),
@@ -184,6 +184,7 @@ describe("following an error's advice", () => {
     ['0 9 * * 1-5\nH 12 * * 6', /several lines.*union/],
     ['0 9 * * * cat', /leave out the command/],
     ['0 9 * * * bin/backup', /leave out the command/],
+    ['TZ=Europe/Rome 5m', /write it as "@every 5m"/],
     ['0 25 * * SAT', /hour 25/],
   ])('for %j loses nothing', (text, message) => expectRefusal(() => cron(text), message));
 });

@@ -41,8 +41,22 @@ it('jumps to the next window', () => {
 
 it('finds a rare occurrence, and ends if none can come', () => {
   expectNext(during(cron('0 9 29 2 *', utc), { days: 'mon' }), '2027-01-01', '2044-02-29T09:00');
-  const never = during(daily('8:00', berlin), { from: '9:00', to: '17:00' });
+  const never = during(daily('8:00', utc), { from: '9:00', to: '17:00' });
   expect([never.next(0), previous(never, '2027-01-01')]).toEqual([undefined, undefined]);
+});
+
+it('searches an empty century once, and still finds what lies before and beyond it', () => {
+  let asked = 0;
+  const inner = union(daily('8:00', utc), at('1960-01-01T10:00Z', '2090-01-01T10:00Z'));
+  const counted = { next: (after) => (asked++, inner.next(after)) };
+  const schedule = during(counted, { from: '9:00', to: '17:00', ...utc });
+  expect(schedule.next(0)).toBeUndefined();
+
+  asked = 0;
+  expect([schedule.next(DAY), schedule.next(-2 * DAY), schedule.next(3 * DAY)].filter(Boolean)).toEqual([]);
+  expect(asked).toBeLessThan(5);
+  expectNext(schedule, '1959-01-01', '1960-01-01T10:00');
+  expectNext(schedule, '2027-01-01', '2090-01-01T10:00');
 });
 
 it('takes the zone of the options for JSON that has none', () => {

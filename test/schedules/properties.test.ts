@@ -77,7 +77,9 @@ const { schedules } = fc.letrec((tie) => ({
     ),
     made(exceptDays, tie('schedules'), fc.array(days), zoned),
     made(
-      (inner, window, { timeZone }) => during(inner, { ...window, timeZone }),
+      // Noon is in each window. A window that never holds an occurrence takes a century of searching.
+      (inner, window, { timeZone }) =>
+        during(union(inner, daily('12:00', { days: 'sun', timeZone })), { ...window, timeZone }),
       tie('schedules'),
       fc.constantFrom({ from: '1:30', to: '23:00' }, { from: '2:15', to: '2:10', days: 'sat-thu' }),
       zoned,

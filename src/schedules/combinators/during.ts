@@ -8,7 +8,7 @@ import { formatWeekdays, readWeekdays, type WeekdaysInput } from '../kinds/weekd
 import { localTimeOf } from '../localTimeOf.js';
 import { checkSchedule, type Schedule, type StorableSchedule } from '../Schedule.js';
 import { compose, textOf } from './compose.js';
-import { CENTURY_OF_REFUSALS, nextAllowed, type WallFilter } from './nextAllowed.js';
+import { CENTURY_OF_REFUSALS, rememberingNextAllowed, type WallFilter } from './nextAllowed.js';
 
 /**
  * The window of `during`. It is read in the schedule's zone, unless `timeZone` names another.
@@ -61,7 +61,7 @@ export function during(schedule: Schedule, options: DuringOptions): StorableSche
     kind: 'during',
     inner: [schedule],
     timeZone: zone.name,
-    next: (after) => nextAllowed(schedule, filter, after),
+    next: rememberingNextAllowed(schedule, filter),
     settings: () => ({ from, to, ...(days && { days: [...days] }), timeZone: zone.name }),
     describe: () => `${textOf(schedule)}, during ${from}-${to}${days ? ` on ${days.join(', ')}` : ''} in ${zone.name}`,
   });

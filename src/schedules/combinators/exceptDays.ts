@@ -10,7 +10,7 @@ import { localTimeOf } from '../localTimeOf.js';
 import { checkSchedule, type Schedule, type StorableSchedule } from '../Schedule.js';
 import { compose, listOf, textOf } from './compose.js';
 import { DayList } from './DayList.js';
-import { CENTURY_OF_REFUSALS, nextAllowed, type WallFilter } from './nextAllowed.js';
+import { CENTURY_OF_REFUSALS, nextAllowed, rememberingNextAllowed, type WallFilter } from './nextAllowed.js';
 
 /** A predicate is slower to ask than a list, so it gets ten years of refusals. */
 const MAX_PREDICATE_REFUSALS = 3660;
@@ -52,7 +52,7 @@ export function exceptDays(
     kind: 'exceptDays',
     inner: [schedule],
     timeZone: zone.name,
-    next: (after) => nextAllowed(schedule, filter, after),
+    next: predicate ? (after) => nextAllowed(schedule, filter, after) : rememberingNextAllowed(schedule, filter),
     settings: () => ({ days: predicate ?? list.format(), timeZone: zone.name }),
     describe() {
       const which = predicate ? `where ${predicate.name || 'a predicate holds'}` : listOf(list.format()) || 'no days';

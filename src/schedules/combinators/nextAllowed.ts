@@ -34,3 +34,23 @@ export function nextAllowed(schedule: Schedule, filter: WallFilter, after: numbe
   }
   return undefined;
 }
+
+/**
+ * `nextAllowed` for a filter that never changes its mind. A search that finds nothing has crossed a century, and a union
+ * would repeat it at each of its own occurrences. So the stretch that was found empty is remembered.
+ */
+export function rememberingNextAllowed(schedule: Schedule, filter: WallFilter): Schedule['next'] {
+  let [emptyFrom, emptyUntil] = [Infinity, -Infinity];
+  const isKnownEmpty = (after: number): boolean => after >= emptyFrom && after <= emptyUntil;
+  return (after) => {
+    let reached = after;
+    const rest = { next: (from: number) => (isKnownEmpty((reached = from)) ? undefined : schedule.next(from)) };
+    const next = nextAllowed(rest, filter, after);
+    if (next === undefined && !isKnownEmpty(after)) {
+      // From the later half, too little of the way ahead has been seen.
+      if (!isKnownEmpty(reached)) emptyUntil = (after + reached) / 2;
+      emptyFrom = after;
+    }
+    return next;
+  };
+}
