@@ -95,11 +95,14 @@ it.each([
     during(every('1h', berlin), { from: '22:00', to: '6:00', days: 'fri' }),
     'Every hour from 22:00 to just before 06:00 the next day, on Friday',
   ],
-  [exceptDays(nine, ['--12-25', '2027-03-26']), 'At 09:00 every day, except on every 25 December and 26 March 2027,'],
+  [
+    exceptDays(nine, ['--12-25', '2027-03-26']),
+    'At 09:00 every day, except on 25 December of every year and 26 March 2027,',
+  ],
   [exceptDays(nine, isWeekend), 'At 09:00 every day, except on the days that isWeekend picks,'],
   [
     exceptDays(union(nine, every('1h', berlin)), ['--01-01']),
-    'At 09:00 every day; and every hour; all of these, except on every 1 January,',
+    'At 09:00 every day; and every hour; all of these, except on 1 January of every year,',
   ],
   [jittered(nine, '20m', { seed: 'a' }), 'At 09:00 every day, each up to 20 minutes later (seed "a"),'],
   [

@@ -1,4 +1,17 @@
-import { at, between, cron, daily, during, every, exceptDays, jittered, parseSchedule, union, unitCron } from 'rxtick';
+import {
+  at,
+  between,
+  cron,
+  daily,
+  during,
+  every,
+  exceptDays,
+  jittered,
+  parseSchedule,
+  union,
+  unitCron,
+  wallClockTick,
+} from 'rxtick';
 import { describe, expect, it } from 'vitest';
 import { expectNext, expectRefusal, utc } from '../support/schedules.js';
 
@@ -71,6 +84,9 @@ describe('another notation', () => {
     ['R/PT15M', 'ISO 8601', '01-01T00:15 01-01T00:30'],
     ['R5/2027-02-01T09:00:00Z/P1D', 'ISO 8601.*take', '02-01T09:00 02-02T09:00'],
     ['2027-02-01T09:00', 'instant', '02-01T09:00'],
+    ['1 Feb 2027', 'instant', '02-01T00:00'],
+    ['at February 1, 2027 9:00 pm Asia/Tokyo', 'instant', '02-01T12:00'],
+    ['on 1.2.2027 at 9:00', 'instant', '02-01T09:00'],
     ['00:05:00', 'TimeSpan', '01-01T00:05 01-01T00:10'],
     ['*-*-* 03:30', 'systemd', '01-01T03:30 01-02T03:30'],
     ['*-*-01', 'systemd', '02-01T00:00 03-01T00:00'],
@@ -90,7 +106,16 @@ describe('another notation', () => {
     expectNext(parseSchedule(advice, utc), '2027-01-01', expected.replace(/\S+/g, '2027-$&'));
   });
 
+  it.each(['FREQ=DAILY;BYHOUR=9', 'R/PT15M', '*-*-* 03:30', '*:0/15', '2027-03-* 04:00', '00:05:00', '19:00'])(
+    'is sent to parseSchedule by what reads less: %s',
+    (text) => {
+      for (const read of [wallClockTick, cron]) expectRefusal(() => read(text), /use parseSchedule$/);
+      expect(errorOf(text)).not.toContain('use parseSchedule');
+    },
+  );
+
   it.each([
+    ['at 03/04/2027', /ambiguous/],
     ['FREQ=MONTHLY;BYDAY=-1FR', /RRULE.*rrule-temporal/],
     ['FREQ=DAILY', /RRULE/],
     ['FREQ=DAILY;INTERVAL=2;BYHOUR=9', /RRULE/],

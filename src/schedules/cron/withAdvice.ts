@@ -5,6 +5,7 @@ const IANA_NAME =
   /^(africa|america|antarctica|arctic|asia|atlantic|australia|brazil|canada|etc|europe|indian|pacific|us)\/[a-z]/i;
 const OFFSET = /^(utc|gmt)([+-][\d:]+)?$|^z$|^[+-]\d\d:?\d\d$/i;
 const ABBREVIATION = /^(?!SAT|OCT)[A-Z]{2,3}T$/;
+const PERIOD = /^\d[\d.]* ?[a-z]+( ?[\d.]+ ?[a-z]+)*$/i;
 const LAST_WORD = /^(.+?) (?:in |(?:cron_)?tz=)?[([]?([^ ()[\]=]+)[)\]]?$/i;
 /** Two or more lines of five fields, as Jenkins and crontab take them. Cleaning has made each line break a space. */
 const SEVERAL_LINES = /^[\d*h]\S*( \S+){4}( [\d*h]\S*( [\d*h?]\S*){2}( \S+){2})+$/i;
@@ -16,9 +17,10 @@ export function withAdvice<T>(text: string, read: () => T): T {
   } catch (error) {
     const [, fields = '', last = ''] = LAST_WORD.exec(text) ?? [];
     if ([IANA_NAME, OFFSET, ABBREVIATION].some((form) => form.test(last))) {
-      const every = /^\d[\d.]* ?[a-z]+( ?[\d.]+ ?[a-z]+)*$/i.test(fields) ? '@every ' : '';
+      const every = PERIOD.test(fields) ? '@every ' : '';
       refuse('cron', text, `a zone goes first; write "CRON_TZ=${last} ${every}${fields}"`);
     }
+    if (PERIOD.test(text)) refuse('cron', text, `is a period; in cron text, write it as "@every ${text}"`);
     if (SEVERAL_LINES.test(text)) refuse('cron', text, 'holds several lines; pass a cron of each line to union');
     throw error;
   }

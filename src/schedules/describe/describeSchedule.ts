@@ -146,7 +146,7 @@ function describeExceptions({ days }: Settings['exceptDays']): string {
   if (typeof days === 'function') return `, except on the days that ${days.name || 'a function'} picks`;
   const inWords = (day: string): string =>
     day.startsWith('--')
-      ? `every ${Number(day.slice(5))} ${words.monthName(Number(day.slice(2, 4)))}`
+      ? `${Number(day.slice(5))} ${words.monthName(Number(day.slice(2, 4)))} of every year`
       : words.dateInWords(readMoment('day', day).time);
   return days.length > 0 ? `, except on ${words.shortList(days, inWords, 'day')}` : '';
 }

@@ -1,6 +1,8 @@
 // Notations that rxtick does not read. Each is named, with the way to write it here.
 import { refuse } from '../../base/ScheduleError.js';
 import { WEEKDAY_NAMES } from '../../time/calendar.js';
+import { formatMoment } from '../../time/readInstant.js';
+import { parseWrittenDate } from '../../time/writtenDate.js';
 
 interface Finding {
   name: string;
@@ -64,8 +66,8 @@ function repeatingInterval(text: string): Finding | undefined {
 }
 
 function instant(text: string): Finding | undefined {
-  if (!/^\d{4}-\d\d-\d\d([t ][\d:.]+(z|[+-][\d:]+)?)?$/i.test(text)) return undefined;
-  return { name: 'an instant', translations: [`at ${text}`] };
+  const written = parseWrittenDate('schedule', text.replace(/^(once,? )?(at|on) /i, ''));
+  return written && { name: 'an instant', translations: [`at ${formatMoment(written.time, written.isWall)}`] };
 }
 
 /** Azure's timers take `00:05:00` for every five minutes. */

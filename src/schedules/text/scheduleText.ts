@@ -22,8 +22,11 @@ const UNIT_CRON =
 /** One word, or numbers that each have a unit. No text matches in two ways, or backtracking would take for ever. */
 const DURATION = /^[^ @*]*$|^[+-]? ?([\d.][\d.,]* ?[a-zµμ]+(?![a-zµμ]),? ?(and )?)+$/i;
 
-/** English or AWS text. Of periods and cron text, only `PT5M` and a zone prefix begin with two letters. */
-const WORDS = /^(?!pt|tz|cron_)[a-z]{2}/i;
+/**
+ * Text that only `parseSchedule` can read or explain: words, `R/PT15M`, `9:00` and `*-*-01`. Of periods and cron text,
+ * only `PT5M` and a zone prefix begin with two letters.
+ */
+const WORDS = /^((?!pt|tz|cron_)[a-z]{2}|r\d*\/|(\*|\d\d?):[\d*]|(\*|\d{4})-[\d*]+-)/i;
 /** A Windows name has spaces. It is taken whole, so that its error can quote it. */
 const ZONE_PREFIX = /^(?:cron_)?tz ?= ?(["']?)([a-z. ]+ time|\S+)\1 /i;
 
@@ -47,7 +50,7 @@ export function readScheduleText(when: DurationInput, options: ScheduleOptions):
 /** Takes the zone prefix and `@every` off clean cron text. */
 export function readCronText(text: string, options: ScheduleOptions): ScheduleText {
   const [fields, timeZone = options.timeZone] = splitZonePrefix(text);
-  if (WORDS.test(fields)) refuse('schedule', text, 'is not a duration or cron text; for words, use parseSchedule');
+  if (WORDS.test(fields)) refuse('schedule', text, 'is not a duration or cron text; for other text, use parseSchedule');
   if (/^@every /i.test(fields)) return { period: fields.slice('@every '.length), timeZone };
   if (options.offset !== undefined) refuse('cron', text, 'offset moves a period; in cron text, change the fields');
   return { fields, timeZone };
