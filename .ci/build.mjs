@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { transform } from 'esbuild';
-import { bundle, restoreClassNames } from './bundle.mjs';
+import { bundle, restoreClassNames, withRxjsNamespace } from './bundle.mjs';
 import { markPure } from './mark-pure.mjs';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -29,7 +29,7 @@ async function writeCode(dist, { files, notices }) {
     if (path === COMMAND) {
       write(`${dist}/esm/${path}`, code.replace(/^(#!.*\n)?/, '#!/usr/bin/env node\n'), 0o755);
     } else {
-      write(`${dist}/esm/${path}`, markPure(restoreClassNames(code)));
+      write(`${dist}/esm/${path}`, markPure(restoreClassNames(await withRxjsNamespace(code))));
       const commonJs = await transform(code, { format: 'cjs', platform: 'node' });
       write(`${dist}/cjs/${path}`, restoreClassNames(commonJs.code));
     }

@@ -2,7 +2,7 @@
 // entry is one file that imports from it. No class and no state exists twice.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import * as rxjs from 'rxjs';
 
 /**
@@ -84,6 +84,22 @@ export function restoreClassNames(code) {
   return renamed.reduce((text, [, name, alias]) => text.replaceAll(new RegExp(`\\b${alias}\\b`, 'g'), name), code);
 }
 
+/**
+ * Writes `rxjs.map` for `map`. A bundler that leaves RxJS outside keeps a list of imported names whole, so each bundle
+ * would grow with the names that only other features use.
+ */
+export async function withRxjsNamespace(code) {
+  const [statement, list] = /^import \{([\w, ]+)\} from "rxjs";\n/m.exec(code) ?? [];
+  if (!statement) return code;
+  const names = list.split(',').map((item) => item.trim().split(' as '));
+  const define = Object.fromEntries(names.map(([name, local = name]) => [local, `rxjs.${name}`]));
+  return `import * as rxjs from "rxjs";\n${(await transform(code.replace(statement, ''), { define })).code}`;
+}
+
+/** esbuild leaves the letters of a regular expression as they are. One that is not ASCII slows the reading of its file. */
+const inAscii = (code) =>
+  code.replace(/[\x80-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 function noticeOf(name) {
   const { version } = JSON.parse(read(`node_modules/${name}/package.json`));
   return `# ${name} ${version}\n\n\`core.js\` holds parts of it, under this licence.\n\n${read(`node_modules/${name}/LICENSE.md`)}`;
@@ -107,7 +123,7 @@ export async function bundle() {
     plugins: [oneCore, oneRxjsImport, otherPackagesStayOutside(forwards)],
   });
   return {
-    files: [...outputFiles.map(({ path, text }) => [slashed(relative('dist/esm', path)), text]), ...forwards],
+    files: [...outputFiles.map(({ path, text }) => [slashed(relative('dist/esm', path)), inAscii(text)]), ...forwards],
     notices: COPIED.map(noticeOf).join('\n'),
   };
 }

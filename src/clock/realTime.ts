@@ -10,7 +10,8 @@ const clearTimeout = original(timers, 'clearTimeout');
 const setInterval = original(timers, 'setInterval');
 const clearInterval = original(timers, 'clearInterval');
 const setImmediate = original(timers, 'setImmediate');
-const performance = original(globalThis, 'performance');
+/** Node loads `performance` when it is first named, which would add a tenth to the time that rxtick takes to load. */
+const now = (): number => original(globalThis, 'performance').now();
 
 /** The fake timers of Vitest, Jest and Sinon keep what they have replaced. */
 function original<Owner, Name extends keyof Owner & string>(owner: Owner, name: Name): Owner[Name] {
@@ -19,7 +20,7 @@ function original<Owner, Name extends keyof Owner & string>(owner: Owner, name: 
 }
 
 export const realTime: Timeline = {
-  now: () => performance.now(),
+  now,
   setTimer: (callback, delay) => setTimeout(callback, delay),
   clearTimer: (timer) => clearTimeout(timer as number),
 };
@@ -51,10 +52,10 @@ function afterMessage(callback: () => void): void {
 
 /** Tells `onElapsed` how much real time has passed, every few milliseconds. Returns what stops it. */
 export function followRealTime(onElapsed: (ms: number) => void): () => void {
-  let last = Math.floor(performance.now());
+  let last = Math.floor(now());
   const timer = setInterval(() => {
     const previous = last;
-    last = Math.floor(performance.now());
+    last = Math.floor(now());
     onElapsed(last - previous);
   }, 4);
   return () => clearInterval(timer);

@@ -19,7 +19,11 @@ async function bundleOf(contents, options = {}) {
     logLevel: 'silent',
     ...options,
   });
-  return outputFiles[0].text.replace(/^import\b[^;]*;|^\s*\/\/.*/gm, '');
+  const [{ text }] = outputFiles;
+  // A name of RxJS counts the same, whether it is imported alone or reached through the namespace.
+  const [, namespace] = /import\*as (\w+) from"rxjs"/.exec(text) ?? [];
+  const code = namespace ? text.replace(new RegExp(`(?<![\\w$])(${namespace})\\.\\w+`, 'g'), '$1') : text;
+  return code.replace(/^import\b[^;]*;|^\s*\/\/.*/gm, '');
 }
 
 describe('tree-shaking', () => {
@@ -46,6 +50,27 @@ describe('tree-shaking', () => {
       if (shipped.length > sources.length * 1.03 + 50) heavier.push(`${name}: ${shipped.length} > ${sources.length}`);
     }
     expect(heavier).toEqual([]);
+  });
+
+  it.each([
+    ['bundled', []],
+    ['left outside', ['rxjs']],
+  ])('keeps only the parts of RxJS that are used, when RxJS is %s', async (_, external) => {
+    const [shipped, sources] = await Promise.all(
+      ['dist/esm/index.js', 'src/index.ts'].map(async (path) => {
+        const stdin = { contents: `export { skipMissed } from './${path}'`, resolveDir: root };
+        const { outputFiles } = await build({
+          stdin,
+          bundle: true,
+          minify: true,
+          format: 'esm',
+          external,
+          write: false,
+        });
+        return outputFiles[0].text.length;
+      }),
+    );
+    expect(shipped).toBeLessThan(sources + 200);
   });
 });
 
