@@ -38,6 +38,20 @@ export const libraries = {
     };
   },
 
+  // One job of a group, with the same options.
+  async 'rxtick JobGroup'() {
+    const jobs = new (await import('../../dist/esm/index.js')).JobGroup();
+    let count = 0;
+    return {
+      start(expression, timeZone, work) {
+        const name = `job:${count++}`;
+        jobs.set(name, expression, work, { timeZone, jitter: '30s', timeout: '1m' });
+        return name;
+      },
+      stop: (name) => void jobs.delete(name),
+    };
+  },
+
   // The same operators as one would write them by hand, with no retry, no report of skipped ticks and no shutdown.
   async 'RxJS job'() {
     const { catchError, concatMap, exhaustMap, filter, from, map, of, timeout, timer } = await import('rxjs');

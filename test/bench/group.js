@@ -1,0 +1,56 @@
+// One process with a JobGroup of many jobs on a real server. It prints what each step took, and how many jobs went wrong.
+// Usage: node group.js <kind of store> <port> <jobs>
+import { setTimeout as pause } from 'node:timers/promises';
+import { every, JobGroup } from '../../dist/esm/index.js';
+import { connect } from '../integration/support/connect.js';
+
+const [kind, port] = process.argv.slice(2);
+const count = Number(process.argv[4]);
+const { store, client } = await connect(kind, port);
+await (kind === 'pg' ? client.query('DROP TABLE IF EXISTS rxtick_marks, rxtick_records') : client.flushall());
+
+let [trips, unanswered] = [0, 0];
+const method = kind === 'pg' ? 'query' : 'sendCommand';
+const send = client[method].bind(client);
+client[method] = (...args) => {
+  trips++;
+  unanswered++;
+  return send(...args).finally(() => unanswered--);
+};
+
+const steps = {};
+/** A step lasts until the store has answered all that the step asked of it, in the background too. */
+async function measure(step, action) {
+  const [start, cpu, tripsBefore] = [performance.now(), process.cpuUsage(), trips];
+  const result = await action();
+  do await pause(1);
+  while (unanswered > 0);
+  const { user, system } = process.cpuUsage(cpu);
+  steps[step] = { seconds: (performance.now() - start) / 1000, cpu: (user + system) / 1e6, trips: trips - tripsBefore };
+  return result;
+}
+
+// All jobs are due at one instant, which leaves time to set and list them first.
+const due = Math.ceil(Date.now() + 2000 + count * Number(process.env.LEAD ?? 0.3));
+const schedule = every('1h', { from: due });
+const runs = new Uint32Array(count);
+const jobs = new JobGroup({ store });
+let [ended, errors] = [0, 0];
+jobs.events.subscribe(({ type }) => (type === 'end' ? ended++ : type === 'error' && errors++));
+
+await measure('set', () =>
+  runs.forEach((_, index) => jobs.set(`tenant:${index}`, schedule, async () => runs[index]++)),
+);
+await measure('list', () => jobs.list());
+if (Date.now() > due) throw new Error('The jobs came due while they were being set or listed; raise LEAD');
+
+await pause(due - Date.now() - 20);
+await measure('run', async () => {
+  while (ended < count && Date.now() < due + 120_000) await pause(5);
+});
+await measure('stop', () => jobs.stop());
+
+const statuses = await jobs.list();
+const wrong = statuses.filter(({ lastRun }, index) => runs[index] !== 1 || lastRun?.status !== 'ok').length;
+console.log(JSON.stringify({ ...steps, wrong, errors, megabytes: process.resourceUsage().maxRSS / 1024 }));
+process.exit();
