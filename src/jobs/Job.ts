@@ -48,8 +48,8 @@ export class Job {
     if (isChanged) this.state.saveSchedule(definition.schedule, now);
     if (!haveSamePolicy(previous, definition)) this.endPipeline();
     if (!isSet || previous.staleAfter !== definition.staleAfter) this.watchStale();
-    if (!isSet) this.load(now);
-    else if (timetable) this.follow(timetable.successor(definition, isChanged, now), now);
+    if (timetable) this.follow(timetable.successor(definition, isChanged, now), now);
+    else if (isChanged) this.load(now);
   }
 
   /** Whether a job that was closed still has a run in progress. */
@@ -154,6 +154,7 @@ export class Job {
   private load(setAt: number): void {
     const { group, name, state } = this;
     if (!group.store) return this.start(setAt, setAt);
+    this.loading?.unsubscribe();
     this.loading = defer(() => state.update())
       .pipe(
         switchMap((record) => forkJoin([of(record), state.readMark()])),

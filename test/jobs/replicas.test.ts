@@ -75,7 +75,8 @@ describe('after a restart', () => {
     const all = groups();
     for (const [from, to, when] of lives) {
       await all.to(from);
-      const { jobs, work } = Object.assign(all, all.add());
+      const { jobs, work } = all.add();
+      all.jobs = jobs;
       jobs.set('a', when, work('a'), options);
       await during(jobs, from);
       await all.to(to);
@@ -111,6 +112,19 @@ describe('after a restart', () => {
       [9 * DAY + 2 * HOUR, 10 * DAY, 'every day at noon'],
     ];
     expect(ticksOf((await live(lives, { catchUp: 'all' })).starts)).toEqual([4.5 * DAY, 9.5 * DAY]);
+  });
+
+  it('replays nothing for a schedule that is changed while the job is being loaded', async () => {
+    const { add, to, starts, settled } = await live([[0, 10, '1h']]);
+    await to(500);
+    const { jobs, work, machine } = add();
+    machine.mishaps.push((method) => method === 'get' && { replyDelay: 1000 });
+    jobs.set('a', '1h', work('a'));
+    await to(500);
+    jobs.set('a', '1m', work('a'));
+    await to(550);
+    await settled(jobs.stop());
+    expect(starts).toEqual(['a 540 at 540']);
   });
 
   it('runs once a day on a machine that is on for less time than the jitter', async () => {

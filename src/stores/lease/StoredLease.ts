@@ -52,7 +52,11 @@ export class StoredLease {
 
   /** Changes the record, unless it has changed since `seen`. Gives it as it is afterwards, either way. */
   write(seen: Snapshot, changes: Partial<LeaseRecord>, urgent = false): Promise<Snapshot> {
-    const next = JSON.stringify(Object.assign({}, seen.record, changes, { writes: seen.record.writes + 1 }));
+    const { writes, ttl, upcoming } = seen.record;
+    // A write starts the age anew, so `dueIn` has to lose the time that has passed since the last one.
+    const age = Math.round(this.clock.monotonic.now() - (seen.safeUntil - ttl));
+    const carried = { writes: writes + 1, upcoming: upcoming && { ...upcoming, dueIn: upcoming.dueIn - age } };
+    const next = JSON.stringify(Object.assign({}, seen.record, carried, changes));
     return this.swap(seen.text, next, urgent ? 'urgent' : 'follow-up');
   }
 

@@ -168,6 +168,21 @@ describe('under concat', () => {
     expect(ticksOf(starts).slice(0, 8)).toEqual([60, 120, 180, 240, 300, 360, 420, 480]);
   });
 
+  it('does not wait long for a tick that nobody has, even after a manual run', async () => {
+    let manual;
+    const { add, to, starts } = replicas('concat', { when: '1h', duration: 100_000 });
+    const old = add('old');
+    await to(4000);
+    old.machine.kill();
+    await to(10_000);
+    add('new', {
+      source: (scheduler) => merge(wallClockTick('1h', { scheduler }), (manual = manualTick({ scheduler }))),
+    });
+    manual.tick();
+    await to(10_801);
+    expect(starts).toEqual(['old 3600 at 3600', 'new 10000 at 10000', 'new 10800 at 10800']);
+  });
+
   it('does not let a manual tick overtake the ticks that wait', async () => {
     let manual;
     const source = (scheduler) =>
