@@ -18,7 +18,7 @@ const entries = {
   cli: ['node:.+'],
 };
 
-const dateFns = ['date-fns(/.+)?', '@date-fns/(tz|utc)/.+'];
+const dateFns = ['date-fns(/.+)?', '@date-fns/tz/.+'];
 
 function layer(name, below, packages) {
   const forbidden = [...core, ...Object.keys(entries)].filter((other) => other !== name && !below.includes(other));

@@ -62,8 +62,8 @@ const oneRxjsImport = {
 const isCopied = (path) => COPIED.some((name) => path === name || path.startsWith(`${name}/`));
 
 /**
- * The `@date-fns` packages do not declare that they have no side effects, so a bundler would keep whatever the core imports
- * of them. It imports each through a file of ours, in `forwards`, which a bundler drops when nothing uses it.
+ * `@date-fns/tz` does not declare that it has no side effects, so a bundler would keep whatever the core imports of it.
+ * The core imports it through a file of ours, in `forwards`, which a bundler drops when nothing uses it.
  */
 const otherPackagesStayOutside = (forwards) => ({
   name: 'other packages stay outside',
