@@ -1,7 +1,7 @@
 import type { Observable, SchedulerLike, Unsubscribable } from 'rxjs';
 
 /**
- * The option of everything that touches time.
+ * Every function that reads the time or waits takes this option.
  *
  * @example
  * sleep('1h', { scheduler: new VirtualClock() });
@@ -12,13 +12,15 @@ export interface SchedulerOptions {
 }
 
 /**
- * The wall clock moved by `byMs` (negative: back) while no time passed. It showed `at` when that was noticed.
+ * A jump of the wall clock, as `clockJumps` emits it.
  *
  * @example
  * clockJumps().pipe(filter(({ byMs }) => byMs < 0)); // only when the clock is set back
  */
 export interface ClockJump {
+  /** What the wall clock showed when the jump was noticed, in epoch ms. */
   at: number;
+  /** How far the clock jumped. It is negative if the clock was set back. */
   byMs: number;
 }
 

@@ -1,6 +1,6 @@
 import { refuse } from '../base/ScheduleError.js';
 
-/** The option of everything that makes ticks. */
+/** Every function that makes ticks takes this option. */
 export interface UnrefOptions {
   /**
    * With `true`, waiting for a tick does not keep a Node process alive, and neither does that tick's wait in `jitter`.

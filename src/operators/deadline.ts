@@ -3,13 +3,20 @@ import type { SchedulerOptions } from '../clock/Clock.js';
 import { timerFor, type DateOrDuration } from '../clock/timerFor.js';
 import { checkOptions } from '../base/checks.js';
 
+/**
+ * The options of `deadline`.
+ *
+ * @example
+ * deadline('30s', { cause: 'the import took too long' });
+ */
 export interface DeadlineOptions extends SchedulerOptions {
-  /** Becomes the `cause` of the `TimeoutError`. */
+  /** This value becomes the `cause` of the `TimeoutError`. */
   cause?: unknown;
 }
 
 /**
- * Errors with a `TimeoutError` unless the source has completed by a `Date`, or within a duration from subscription.
+ * Errors with a `TimeoutError` if the source has not completed in time. `when` is a `Date`, or a duration that counts from
+ * the subscription.
  *
  *     source:       --a--b-----c--|
  *     deadline(8):  --a--b--#

@@ -4,14 +4,20 @@ import type { DateOrDuration } from '../clock/timerFor.js';
 import { checkOptions } from '../base/checks.js';
 import { type DeadlineOptions, expiry } from './deadline.js';
 
+/**
+ * The options of `deadlineSignal`.
+ *
+ * @example
+ * deadlineSignal('5s', { signal: request.signal }); // aborts after five seconds, or with the request
+ */
 export interface DeadlineSignalOptions extends DeadlineOptions {
-  /** Also aborts when this does, with its reason. */
+  /** If this signal aborts first, the new signal aborts too, with the same reason. */
   signal?: AbortSignal | undefined;
 }
 
 /**
- * A signal that aborts with a `TimeoutError` at a `Date` or after a duration; already aborted if that has passed.
- * `cancel` calls the deadline off and frees its timer, leaving the signal as it is.
+ * Makes a signal that aborts with a `TimeoutError` at a `Date`, or after a duration. If that time has passed, the signal
+ * is already aborted. `cancel` removes the deadline and its timer, and leaves the signal as it is.
  *
  * @example
  * const { signal, cancel } = deadlineSignal('5s');

@@ -6,8 +6,8 @@ import { checkFunction, checkOptions } from '../base/checks.js';
 import type { DurationInput } from '../time/readDuration.js';
 
 /**
- * Calls `onBeat` each period for as long as the source is running. Beats that a stall made overdue come as one. If
- * `onBeat` throws or rejects, that is the stream's error.
+ * Calls `onBeat` once in each period, for as long as the source is running. If the process stalls for several periods,
+ * `onBeat` is called once for all of them. If it throws or rejects, the stream ends with that error.
  *
  *     source:        -----------a-|
  *     heartbeat(4):  ----^---^---^      each ^ is a call

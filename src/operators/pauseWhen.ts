@@ -6,13 +6,19 @@ import { checkOptions, readChoice } from '../base/checks.js';
 import { MissedCount } from './MissedCount.js';
 import { readNotifier } from './readNotifier.js';
 
+/**
+ * The options of `pauseWhen`.
+ *
+ * @example
+ * pauseWhen(pageHidden(), { resume: 'latest' }); // catches up as soon as the page is shown
+ */
 export interface PauseWhenOptions extends SchedulerOptions {
   /** On resuming, `'next'` (default) waits for the next tick, and `'latest'` delivers the last one that was dropped. */
   resume?: 'next' | 'latest' | undefined;
 }
 
 /**
- * Drops ticks while `paused$` last said `true`, and counts them in the next tick's `missed`.
+ * Drops ticks while the latest value of `paused$` is `true`. The next tick to pass counts them in `missed`.
  *
  *     ticks:             --a---b---c---d--
  *     paused$:           ----T-------F----

@@ -2,7 +2,7 @@ import { type MonoTypeOperatorFunction, takeUntil } from 'rxjs';
 import { aborted } from '../clock/aborted.js';
 
 /**
- * Completes when the signal aborts. If it has already, the source is never subscribed to.
+ * Completes when the signal aborts. If the signal has already aborted, the source is never subscribed to.
  *
  *     source:  --a--b--c--
  *     abort:   -------x

@@ -4,15 +4,24 @@ import { subscribeWithin } from '../base/subscribeWithin.js';
 import { checkOptions, readChoice, readCount } from '../base/checks.js';
 import { refuse } from '../base/ScheduleError.js';
 
+/**
+ * The options of `toAsyncIterable` and `toReadable`. They say what happens when the reader is slower than the source.
+ *
+ * @example
+ * toAsyncIterable(wallClockTick('1m'), { overflow: 'latest' });
+ */
 export interface OverflowOptions {
   /** A slow reader gets every value (`'buffer'`, the default), or only the newest (`'latest'`). */
   overflow?: 'buffer' | 'latest' | undefined;
-  /** The most values to buffer. One more ends the source, and the reader gets an error after the rest. Default: 10,000. */
+  /**
+   * The buffer holds this many values at most. If one more arrives, the source is unsubscribed. The reader then gets the
+   * buffered values, and after them an error. Default: 10,000.
+   */
   limit?: number | undefined;
 }
 
 /**
- * A stream for `for await`. Each loop subscribes anew, and leaving it unsubscribes.
+ * Lets `for await` read a stream. Each loop has its own subscription, which ends when the loop does.
  *
  * @example
  * for await (const tick of toAsyncIterable(wallClockTick('1m'), { overflow: 'latest' })) await sync();

@@ -1,5 +1,5 @@
 /**
- * One occurrence of a schedule, delivered. Times are epoch milliseconds.
+ * What a source emits for one occurrence of its schedule. Times are epoch milliseconds.
  *
  *     ---|-----------|---------------------|---
  *        scheduledAt firedAt               nextAt

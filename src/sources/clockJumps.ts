@@ -4,8 +4,8 @@ import { clockOf } from '../clock/clockOf.js';
 import { checkOptions } from '../base/checks.js';
 
 /**
- * Emits when the wall clock moves against the monotonic clock: it was set, or the machine slept. Listening does not keep
- * a process alive.
+ * Emits when the wall clock jumps by 200 ms or more, because someone set it or the machine slept. It notices a jump within
+ * a second. Listening does not keep a process alive.
  *
  * @example
  * clockJumps().subscribe(({ byMs }) => console.warn(`The clock moved by ${formatDuration(byMs)}`));

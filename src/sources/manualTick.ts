@@ -7,18 +7,18 @@ import { type InstantInput, readInstant } from '../time/readInstant.js';
 import { asExtra, type Tick } from './Tick.js';
 
 /**
- * What `manualTick` gives: ticks, and the function that causes one.
+ * What `manualTick` returns. It is a stream of ticks, with a function that causes one.
  *
  * @example
  * button.onclick = () => runNow.tick();
  */
 export interface ManualTick extends Observable<Tick> {
-  /** Gives the present subscribers a tick whose `scheduledAt` is `at`, or now. */
+  /** Emits a tick to the present subscribers. Its `scheduledAt` is `at`. Without `at` it is now, and it moves no mark. */
   tick(this: void, at?: InstantInput): void;
 }
 
 /**
- * A hot source that ticks when told to.
+ * Makes a source that ticks when you call its `tick`. The source is hot: a tick with no subscriber is dropped.
  *
  * @example
  * const runNow = manualTick();

@@ -22,6 +22,7 @@ import { type TestClockOptions, WallTime } from './WallTime.js';
  * });
  */
 export class VirtualClock implements JumpingScheduler {
+  /** Emits each jump that `jump` or `suspend` makes. */
   readonly jumps: Observable<ClockJump>;
   private readonly wall: WallTime;
   private readonly agenda = new Agenda<Entry & { fire(): void }>();
@@ -109,12 +110,12 @@ export class VirtualClock implements JumpingScheduler {
     return this.runUntil(this.time);
   }
 
-  /** Follows real time, which keeps the process alive, until `stop`. */
+  /** Makes the clock follow real time until `stop` is called. This keeps the process alive. */
   start(): void {
     this.stopFollowing ??= followRealTime((ms) => void this.advanceBy(ms));
   }
 
-  /** Stands still again after `start`. */
+  /** Makes the clock stand still again after `start`. */
   stop(): void {
     this.stopFollowing?.();
     this.stopFollowing = undefined;

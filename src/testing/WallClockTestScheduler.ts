@@ -18,6 +18,7 @@ import { type TestClockOptions, WallTime } from './WallTime.js';
  * scheduler.run(({ expectObservable }) => ...);
  */
 export class WallClockTestScheduler extends TestScheduler implements JumpingScheduler {
+  /** Emits each jump that `jumpAt` or `sleepAt` makes. */
   readonly jumps: Observable<ClockJump>;
   private readonly wall: WallTime;
 
@@ -28,6 +29,7 @@ export class WallClockTestScheduler extends TestScheduler implements JumpingSche
     this.now = () => this.wall.at(this.frame);
   }
 
+  /** The monotonic clock, which is the present frame. */
   get elapsed(): number {
     return this.frame;
   }
