@@ -5,7 +5,15 @@ import { describeMarbles, tick } from './marbles.js';
 import { operatorCases } from './operatorCases.js';
 
 describeMarbles('jitter', (marbles) => {
-  operatorCases(marbles, (options) => jitter(0, options));
+  operatorCases(
+    marbles,
+    (options) => jitter(0, options),
+    (options) => (source) =>
+      source.pipe(
+        map(() => 'x'),
+        jitter(4, { seed: 1, ...options }),
+      ),
+  );
 
   /** How long after its time each of 200 ticks comes out. */
   function delays(period, max, jitterOptions) {

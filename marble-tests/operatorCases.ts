@@ -1,12 +1,12 @@
-import { Observable, Subject, take } from 'rxjs';
+import { asyncScheduler, materialize, Observable, Subject, take } from 'rxjs';
 import { expect, it } from 'vitest';
 import { tick } from './marbles.js';
 
 /**
  * The cases that every operator shares. `make(options)` gives the operator, set up to answer each tick at once with that
- * tick.
+ * tick. `makeStateful(options, cold)` gives it set up to wait, hold or count, if it can.
  */
-export function operatorCases(marbles, make) {
+export function operatorCases(marbles, make, makeStateful = make) {
   const values = { a: tick(1), b: tick(3), c: tick(5) };
 
   it.each([
@@ -54,10 +54,29 @@ export function operatorCases(marbles, make) {
       expect(seen).toEqual([values.a, values.b, values.c]);
     }));
 
-  it('can be used twice', () =>
-    marbles(({ cold, expectObservable, options }) => {
-      const operator = make(options);
-      expectObservable(cold('-a-b|', values).pipe(operator)).toBe('-a-b|', values);
-      expectObservable(cold('-a---c|', values).pipe(operator)).toBe('-a---c|', values);
-    }));
+  it('can be used twice, and each subscription has its own state', () => {
+    const late = tick(0, { firedAt: 10 });
+    /** What three subscriptions see. The second begins during the first, and the third after both have left. */
+    function play(isShared) {
+      const seen = [[], [], []];
+      marbles(({ cold, options }) => {
+        const clock = options.scheduler ?? asyncScheduler;
+        const build = () =>
+          cold('-a-l-b-l-c-l', { ...values, l: late }).pipe(makeStateful(options, cold), materialize());
+        const shared = build();
+        [0, 3, 20].forEach((start, i) =>
+          clock.schedule(() => {
+            const subscription = (isShared ? shared : build()).subscribe(({ kind, value }) =>
+              seen[i].push([clock.now(), kind, value]),
+            );
+            clock.schedule(() => subscription.unsubscribe(), 14);
+          }, start),
+        );
+      });
+      return seen;
+    }
+    const apart = play(false);
+    expect(Math.min(...apart.map((events) => events.length))).toBeGreaterThan(0);
+    expect(play(true)).toEqual(apart);
+  });
 }

@@ -12,6 +12,7 @@ export function policyCases(marbles, policy) {
         policy((tick) => tick, options),
         map((run) => run.value),
       ),
+    (options, cold) => policy(() => cold('x--|'), options),
   );
 
   it('reports the tick, the start, the duration and the last value', () =>

@@ -5,9 +5,13 @@ import { describeMarbles, tick } from './marbles.js';
 import { operatorCases } from './operatorCases.js';
 
 describeMarbles('pauseWhen', (marbles) => {
-  operatorCases(marbles, () => pauseWhen(of(false)));
-
   const states = { T: true, F: false };
+  operatorCases(
+    marbles,
+    () => pauseWhen(of(false)),
+    (_, cold) => pauseWhen(cold('--T-----F-T', states), { resume: 'latest' }),
+  );
+
   const missed = () => map((tick) => String(tick.missed));
   const ticks = { a: tick(0), b: tick(0, { missed: 2 }) };
 
@@ -39,7 +43,14 @@ describeMarbles('pauseWhen', (marbles) => {
 });
 
 describeMarbles('heartbeat', (marbles) => {
-  operatorCases(marbles, (options) => heartbeat(1e9, () => {}, options));
+  const failSecondBeat = ({ index }) => {
+    if (index === 1) throw 'error';
+  };
+  operatorCases(
+    marbles,
+    (options) => heartbeat(1e9, () => {}, options),
+    (options) => heartbeat(4, failSecondBeat, options),
+  );
 
   it('beats while the source runs', () =>
     marbles(({ cold, expectObservable, flush, options }) => {
@@ -63,7 +74,11 @@ describeMarbles('heartbeat', (marbles) => {
 });
 
 describeMarbles('deadline', (marbles) => {
-  operatorCases(marbles, (options) => deadline('1h', options));
+  operatorCases(
+    marbles,
+    (options) => deadline('1h', options),
+    (options) => deadline(6, options),
+  );
 
   const timeout = expect.objectContaining({ name: 'TimeoutError', cause: 'why' });
 
