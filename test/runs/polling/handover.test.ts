@@ -12,9 +12,10 @@ async function takeOver({ ago, ms, banMs = 0, refreshes = NEVER }) {
   const scheduler = new VirtualClock();
   const last = { value: state, rest: { from: scheduler.now() - ago, ms, banMs } };
   const ends = [];
-  poll(() => Promise.reject('still down'), 10, { scheduler })
-    [HANDOVER].resume({ paused: NEVER, refreshes, until: NEVER }, last)
-    .subscribe((progress) => progress.rest && ends.push({ at: scheduler.elapsed, ...progress }));
+  const source = poll(() => Promise.reject('still down'), 10, { scheduler });
+  source[HANDOVER].resume({ paused: NEVER, refreshes, until: NEVER }, last).subscribe(
+    (progress) => progress.rest && ends.push({ at: scheduler.elapsed, ...progress }),
+  );
   await scheduler.advanceBy(200);
   return ends[0];
 }

@@ -1,7 +1,7 @@
 import { firstValueFrom, NEVER, Observable, of, Subject } from 'rxjs';
-import { fixedDelay, poll } from 'rxtick';
+import { fixedDelay, poll, sleep } from 'rxtick';
 import { VirtualClock } from 'rxtick/testing';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { runNode } from '../../support/runNode.js';
 
 /** The seconds at which a poll calls `work` within `duration`. */
@@ -29,6 +29,45 @@ it('makes no request during a ban, with a timeout and retries', async () => {
   const tooMany = new Response(null, { status: 429, headers: { 'Retry-After': '60' } });
   const work = (now) => (now < 60 ? Promise.reject(tooMany) : 'ok');
   expect(await requestTimes('80s', work, '10s', { timeout: '5s', retry: 3 })).toEqual([0, 60, 70, 80]);
+});
+
+describe('leaves no timer', () => {
+  const banned = () => Promise.reject(new Response(null, { status: 429, headers: { 'Retry-After': '60' } }));
+
+  it.each([
+    ['a wait', () => 'ok'],
+    ['a ban', banned],
+    ['a run', () => NEVER],
+  ])('after unsubscribing in %s', async (_, work) => {
+    const scheduler = new VirtualClock();
+    const subscription = poll(work, '1h', { timeout: '1m', scheduler }).subscribe();
+    await scheduler.advanceBy(1);
+    expect(scheduler.pending).toBeGreaterThan(0);
+    subscription.unsubscribe();
+    expect(scheduler.pending).toBe(0);
+  });
+
+  it('after the run that until lets finish', async () => {
+    const [scheduler, until] = [new VirtualClock(), new Subject()];
+    const subscription = poll(() => sleep(5, { scheduler }), '1h', { until, scheduler }).subscribe();
+    until.next();
+    await scheduler.advanceBy(5);
+    expect([subscription.closed, scheduler.pending]).toEqual([true, 0]);
+  });
+});
+
+it('starts no retry after the timeout, even if the timer for that is late', async () => {
+  let [attempts, blocked] = [0, 0];
+  const now = performance.now.bind(performance);
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now() + blocked);
+  onTestFinished(() => clock.mockRestore());
+  function work() {
+    attempts++;
+    blocked += 1000;
+    throw new Error('slow and synchronous');
+  }
+  const { error } = await firstValueFrom(poll(work, '1h', { timeout: 500, retry: 3 }));
+  expect([attempts, error.name]).toEqual([1, 'TimeoutError']);
 });
 
 describe('work that would never run', () => {

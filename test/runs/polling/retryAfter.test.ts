@@ -3,7 +3,7 @@ import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
 import { firstValueFrom, throwError } from 'rxjs';
 import { poll } from 'rxtick';
 import { VirtualClock } from 'rxtick/testing';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 
 const BACKOFF = 2;
 const DAY = 86_400;
@@ -50,6 +50,13 @@ it.each([
   ['9'.repeat(400), DAY],
 ])('waits after a Retry-After of "%s" (%#)', async (text, seconds) => {
   expect(await waitAfter(response({ 'Retry-After': text }))).toBe(seconds);
+});
+
+it('reads a date without a zone as GMT, on any host', async () => {
+  vi.stubEnv('TZ', 'Asia/Tokyo');
+  onTestFinished(() => vi.unstubAllEnvs());
+  expect(new Date(0).getHours()).toBe(9);
+  expect(await waitAfter(response({ 'Retry-After': 'Fri Jan  1 12:01:30 2027' }))).toBe(90);
 });
 
 it("measures a date from the server's own clock, if it shows that", async () => {
