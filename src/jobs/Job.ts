@@ -132,6 +132,11 @@ export class Job {
     this.group.emit({ type: 'error', name: this.name, error });
   }
 
+  /** Lets go of a pipeline that has nothing to do, so that a job is as small between runs as before its first. */
+  discard(pipeline: Pipeline): void {
+    if (this.pipeline === pipeline) this.pipeline = undefined;
+  }
+
   pipelinesBefore(pipeline: Pipeline): Pipeline[] {
     const all = this.pipelines();
     return all.slice(0, all.indexOf(pipeline));

@@ -42,6 +42,9 @@ export interface DeleteJobOptions {
   forget?: boolean | undefined;
 }
 
+/** A read holds some 10 kB until it is answered, so `list` reads a large group part by part. */
+const LIST_AT_ONCE = 1000;
+
 /** A private option, for a framework: an Observable. Jobs that are set before it emits get no ticks until then. */
 export const START = Symbol('the start of the jobs');
 
@@ -143,14 +146,16 @@ export class JobGroup {
   }
 
   async status(name: string): Promise<JobStatus> {
-    const job = this.find(name);
-    const reads = forkJoin([job.state.update(), job.state.readFence()]);
-    return firstValueFrom(reads.pipe(map(([record, fence]) => job.status(record, fence))));
+    return readStatus(this.find(name));
   }
 
   /** The status of each job, in the order in which they were first set. The store is read in batches. */
-  list(): Promise<JobStatus[]> {
-    return Promise.all(Array.from(this.jobs.keys(), (name) => this.status(name)));
+  async list(): Promise<JobStatus[]> {
+    const jobs = [...this.jobs.values()];
+    const statuses: JobStatus[] = [];
+    for (let start = 0; start < jobs.length; start += LIST_AT_ONCE)
+      statuses.push(...(await Promise.all(jobs.slice(start, start + LIST_AT_ONCE).map(readStatus))));
+    return statuses;
   }
 
   /** Makes no more ticks. It resolves once the runs have ended or been cut off by `drain`, cleaned up and released. */
@@ -197,4 +202,9 @@ export class JobGroup {
     this.group.events.complete();
     this.stopping!.complete();
   }
+}
+
+function readStatus(job: Job): Promise<JobStatus> {
+  const reads = forkJoin([job.state.update(), job.state.readFence()]);
+  return firstValueFrom(reads.pipe(map(([record, fence]) => job.status(record, fence))));
 }

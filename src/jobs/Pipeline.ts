@@ -28,6 +28,7 @@ export class Pipeline implements Supervisor {
   private readonly ended = new Subject<never>();
   private runner!: RunControl;
   private isDropped = false;
+  private unreported = 0;
 
   constructor(
     private readonly job: Job,
@@ -54,6 +55,7 @@ export class Pipeline implements Supervisor {
 
   push(tick: Tick): void {
     this.waiting = tick;
+    this.unreported++;
     this.ticks.next(tick);
   }
 
@@ -80,6 +82,10 @@ export class Pipeline implements Supervisor {
 
   attach(runner: RunControl): void {
     this.runner = runner;
+  }
+
+  rest(): void {
+    if (this.unreported === 0) this.job.discard(this);
   }
 
   /** A tick waits for the job's earlier pipelines, and then for a place. Only then is it known whether it may start. */
@@ -131,6 +137,7 @@ export class Pipeline implements Supervisor {
   }
 
   private report(run: Run<unknown>): void {
+    this.unreported--;
     const started = this.running?.tick === run.tick ? this.running : undefined;
     if (started) this.running = undefined;
     if (this.waiting === run.tick) this.waiting = undefined;

@@ -173,6 +173,8 @@ export class Runner<T, I> implements Observer<I> {
     if (this.activeCount > 0 || this.output.closed) return;
     if (this.hasPolicyCompleted) return this.failure ? this.output.error(this.failure.error) : this.output.complete();
     // A lease has state of its own between runs.
-    if (!this.settings.lease) this.busy = undefined;
+    if (this.settings.lease) return;
+    this.busy = undefined;
+    this.settings.supervisor?.rest();
   }
 }

@@ -13,6 +13,8 @@ export interface Supervisor {
   admit(tick: unknown): Observable<Permit>;
   /** Is called at subscription. */
   attach(runner: RunControl): void;
+  /** Is called when the last run has cleaned up, unless there is a lease. */
+  rest(): void;
 }
 
 export type RunControl = Pick<Runner<unknown, unknown>, 'cancel' | 'cutOff'>;
