@@ -5,15 +5,15 @@ import { runNode } from '../support/runNode.js';
 // Each name here is kept for ever.
 const EXPORTS = {
   rxtick: `ScheduleError formatDuration parseDuration
-    at between cron daily every exceptDays jittered occurrences parseSchedule previous union unitCron
-    clockJumps intervalTick manualTick wallClockTick
+    at between cron daily describeSchedule during every exceptDays jittered occurrences parseSchedule previous union unitCron
+    clockJumps intervalTick manualTick switchSchedule wallClockTick
     deadline deadlineSignal heartbeat jitter pauseWhen skipMissed sleep takeUntilAborted toAsyncIterable
-    backoff fixedDelay okValues timeoutConcat timeoutExhaust timeoutMerge timeoutSwitch
-    checkpoint claimTick memoryStore resumeTick`,
+    backoff fixedDelay okValues poll timeoutConcat timeoutExhaust timeoutMerge timeoutSwitch
+    checkpoint claimTick lease memoryStore resumeTick JobGroup`,
   'rxtick/node': 'fileStore inProcess inWorker shutdownSignal toReadable',
   'rxtick/angular': 'inAngular',
   'rxtick/nest': 'Job JobsModule',
-  'rxtick/browser': 'browserStore pageHidden',
+  'rxtick/browser': 'browserStore pageHidden pageOffline shareAcrossTabs',
   'rxtick/redis': 'redisStore',
   'rxtick/postgres': 'postgresStore',
   'rxtick/bullmq': 'enqueue tickProcessor',

@@ -5,7 +5,7 @@ import { runNode } from '../support/runNode.js';
 const recipes = readdirSync('docs/examples').filter((name) => /^\d\d-/.test(name));
 
 it('lists every recipe in the manual', () => {
-  expect(readFileSync('docs/recipes.md', 'utf8').match(/(?<=\(examples\/)[^)]+/g)).toEqual(recipes);
+  expect(readFileSync('docs/recipes.md', 'utf8').match(/(?<=\(examples\/)\d[^)]+/g)).toEqual(recipes);
 });
 
 it.concurrent.each(recipes)('%s prints what it says', async (name) => {
