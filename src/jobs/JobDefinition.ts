@@ -1,4 +1,5 @@
 import type { RetryConfig } from 'rxjs';
+import { Cache } from '../base/Cache.js';
 import { checkFunction, checkOptions, readChoice } from '../base/checks.js';
 import { refuse, ScheduleError, show } from '../base/ScheduleError.js';
 import type { Overlap } from '../runs/permits.js';
@@ -9,6 +10,7 @@ import { DIALECT_NAMES } from '../schedules/cron/dialects.js';
 import type { Schedule } from '../schedules/Schedule.js';
 import { readAfterCrash } from '../stores/lease/lease.js';
 import { readDelay, readPeriod } from '../time/parseDuration.js';
+import type { DurationInput } from '../time/readDuration.js';
 import { JOB_OPTIONS, type JobOptions } from './JobOptions.js';
 import { readJobSchedule, type When } from './readJobSchedule.js';
 
@@ -75,19 +77,29 @@ function define(
     immediate = defaults.immediate ?? false,
     staleAfter = defaults.staleAfter,
   } = own;
+  if (retry !== undefined) readRunSettings('set', { retry });
   return {
     schedule,
     work,
-    timeout: readRunSettings('set', { timeout, retry }).timeout,
+    timeout: readOnce(readPeriod, 'timeout', timeout),
     retry,
     afterCrash: readAfterCrash({ afterCrash }),
     overlap: readChoice<Overlap>('overlap', overlap, ['exhaust', 'switch', 'concat']),
     maxCatchUp: readChoice('catchUp', catchUp, ['latest', 'all']) === 'all' ? MAX_CATCH_UP : 1,
-    grace: grace === undefined ? grace : readDelay('grace', grace),
-    delay: jitter === undefined ? 0 : pick(0, readSeed('name', name), readDelay('jitter', jitter)),
+    grace: readOnce(readDelay, 'grace', grace),
+    delay: jitter === undefined ? 0 : pick(0, readSeed('name', name), readOnce(readDelay, 'jitter', jitter)!),
     immediate: typeof immediate === 'boolean' ? immediate : refuse('immediate', immediate, 'must be true or false'),
-    staleAfter: staleAfter === undefined ? staleAfter : readPeriod('staleAfter', staleAfter),
+    staleAfter: readOnce(readPeriod, 'staleAfter', staleAfter),
   };
+}
+
+const durations = /* @__PURE__ */ new Cache<string, number>(100);
+
+/** Most jobs have the same few durations, and reading their text would be a fifth of the work of `set`. */
+function readOnce(read: typeof readDelay, option: string, input: DurationInput | undefined): number | undefined {
+  if (typeof input !== 'string') return input === undefined ? input : read(option, input);
+  const key = `${option} ${input}`;
+  return durations.get(key) ?? durations.keep(key, read(option, input));
 }
 
 export function jobError(name: string, problem: string): ScheduleError {

@@ -1,5 +1,5 @@
 // One process with a JobGroup of many jobs on a real server. It prints what each step took, and how many jobs went wrong.
-// Usage: node group.js <kind of store> <port> <jobs>
+// Usage: node --expose-gc group.js <kind of store> <port> <jobs>
 import { setTimeout as pause } from 'node:timers/promises';
 import { every, JobGroup } from '../../dist/esm/index.js';
 import { connect } from '../integration/support/connect.js';
@@ -18,6 +18,8 @@ client[method] = (...args) => {
   return send(...args).finally(() => unanswered--);
 };
 
+const heap = () => (globalThis.gc(), process.memoryUsage().heapUsed);
+const heapBefore = heap();
 const steps = {};
 /** A step lasts until the store has answered all that the step asked of it, in the background too. */
 async function measure(step, action) {
@@ -48,9 +50,10 @@ await pause(due - Date.now() - 20);
 await measure('run', async () => {
   while (ended < count && Date.now() < due + 120_000) await pause(5);
 });
+const bytes = (heap() - heapBefore) / count;
 await measure('stop', () => jobs.stop());
 
 const statuses = await jobs.list();
 const wrong = statuses.filter(({ lastRun }, index) => runs[index] !== 1 || lastRun?.status !== 'ok').length;
-console.log(JSON.stringify({ ...steps, wrong, errors, megabytes: process.resourceUsage().maxRSS / 1024 }));
+console.log(JSON.stringify({ ...steps, bytes, wrong, errors, megabytes: process.resourceUsage().maxRSS / 1024 }));
 process.exit();

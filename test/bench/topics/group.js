@@ -34,7 +34,7 @@ function inMemory() {
 
 async function measure(kind, port, jobs) {
   const program = fileURLToPath(new URL('../group.js', import.meta.url));
-  const args = ['--max-old-space-size=2048', program, kind, `${port}`, `${jobs}`];
+  const args = ['--expose-gc', '--max-old-space-size=2048', program, kind, `${port}`, `${jobs}`];
   return JSON.parse((await promisify(execFile)(process.execPath, args)).stdout);
 }
 
@@ -60,6 +60,7 @@ async function onServer({ name, kind, start }) {
   check('round trips of list', trips.join(' and '), trips[1] <= MANY / 10);
   const total = (field) => [...few, ...many].reduce((sum, result) => sum + result[field], 0);
   check('runs lost or doubled', `${total('wrong')}, with ${total('errors')} errors of the store`, total('wrong') === 0);
+  console.log(`  ${'heap after a run'.padEnd(22)}${median(many.map(({ bytes }) => bytes)).toFixed(0)} B for each job`);
   const megabytes = [few, many].map((results) => median(results.map((result) => result.megabytes)).toFixed(0));
   console.log(`  ${'peak memory'.padEnd(22)}${megabytes.join(' and ')} MB`);
 }
