@@ -1,5 +1,6 @@
-import { concatWith, defer, EMPTY, type Observable, of, retry, switchMap, takeWhile } from 'rxjs';
+import { defer, Observable, of, retry, type Subscriber, switchMap, tap } from 'rxjs';
 import { checkOptions } from '../base/checks.js';
+import { Relay } from '../base/Relay.js';
 import { clockOf } from '../clock/clockOf.js';
 import type { Schedule } from '../schedules/Schedule.js';
 import { extraCauseOf, type Tick } from '../sources/Tick.js';
@@ -43,7 +44,7 @@ export function resumeTick(
   const storeSettings = readStoreSettings(key, options);
   const settings = readTickSettings(when, options);
 
-  return defer(() => {
+  return new Observable((output) => {
     const clock = clockOf(settings.scheduler);
     const mark = new MarkClient(store, storeSettings, clock);
     const now = clock.now();
@@ -54,7 +55,7 @@ export function resumeTick(
     const storeStart = (): Observable<number | undefined> =>
       mark.raise(startingMark).pipe(switchMap((raised) => (raised ? of(start) : mark.get())));
 
-    return defer(() => mark.get()).pipe(
+    const started = defer(() => mark.get()).pipe(
       switchMap((found) => (found === undefined ? storeStart() : of(found))),
       retry({
         delay(error, count) {
@@ -62,39 +63,51 @@ export function resumeTick(
           return mark.waitToRetry(count, settings.unref);
         },
       }),
-      switchMap((found = start) => ticksAfter(found, now, settings, mark)),
+      tap((found = start) => new ResumingRelay(output, settings, mark, found).start(now)),
     );
+    // Unlike `switchMap`, this leaves nothing behind once the ticks have started.
+    output.add(started.subscribe({ error: (error: unknown) => output.error(error) }));
   });
 }
 
 /**
- * The ticks after `done`. If that is far in the future, either it or the clock is wrong, and the ticks go on from `now`. If
- * the clock is later corrected, they start again from `done`, and do not replay the years in between.
+ * Passes the ticks after `done`. If that is far in the future, either it or the clock is wrong, and the ticks go on from
+ * now. If the clock is later corrected, they start again from `done`, and do not replay the years in between.
  */
-function ticksAfter(done: number, now: number, settings: TickSettings, mark: MarkClient, index = 0): Observable<Tick> {
-  const since = mark.isFarAhead(done) ? now : done;
-  let previous = since;
-  let correctedAt: number | undefined;
+class ResumingRelay extends Relay<Tick> {
+  private previous = -Infinity;
 
-  return ticksOf({ ...settings, since, schedule: skipping(now, since, settings.schedule) }).pipe(
-    takeWhile((tick) => {
-      if (followsCorrection(tick, previous, done)) {
-        correctedAt = tick.firedAt;
-        return false;
-      }
-      tick.index = index++;
-      previous = tick.scheduledAt;
-      if (!extraCauseOf(tick)) done = Math.max(done, previous);
-      return true;
-    }),
-    concatWith(
-      defer(() =>
-        correctedAt === undefined
-          ? EMPTY
-          : ticksAfter(done, correctedAt, { ...settings, immediate: false }, mark, index),
-      ),
-    ),
-  );
+  constructor(
+    output: Subscriber<Tick>,
+    private readonly settings: TickSettings,
+    private readonly mark: MarkClient,
+    private done: number,
+    private index = 0,
+  ) {
+    super(output);
+  }
+
+  start(now: number): void {
+    const { settings, done } = this;
+    const since = (this.previous = this.mark.isFarAhead(done) ? now : done);
+    this.listenTo(ticksOf({ ...settings, since, schedule: skipping(now, since, settings.schedule) }));
+  }
+
+  protected receive(tick: Tick): void {
+    const { output, settings, mark, done } = this;
+    if (followsCorrection(tick, this.previous, done)) {
+      new ResumingRelay(output, { ...settings, immediate: false }, mark, done, this.index).start(tick.firedAt);
+      return this.unsubscribe();
+    }
+    tick.index = this.index++;
+    this.previous = tick.scheduledAt;
+    if (!extraCauseOf(tick)) this.done = Math.max(done, tick.scheduledAt);
+    output.next(tick);
+  }
+
+  override complete(): void {
+    if (!this.closed) super.complete();
+  }
 }
 
 /**
