@@ -1,5 +1,5 @@
 /* global rx */
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { fixture, recordContract, recordFixture, storeContract } from '../support/storeContract.js';
 import { launchChromium, serveLibrary } from './support/browser.js';
 
@@ -91,4 +91,37 @@ it('runs each tick once over two tabs', async () => {
     );
   const ran = await Promise.all(tabs.map((tab) => tab.evaluate(claim, start)));
   expect(ran.flat().sort()).toEqual(Array.from({ length: 200 }, (_, i) => start + i * 20));
+});
+
+describe('a lease', () => {
+  it('runs each tick once and one at a time over two tabs', async () => {
+    const run = () => {
+      // A Web Lock tells whether the other tab is working too.
+      const work = ({ scheduledAt }) =>
+        navigator.locks.request('working', { ifAvailable: true }, (lock) =>
+          rx.sleep(30).then(() => (lock ? scheduledAt : -1)),
+        );
+      const ticks = rx.wallClockTick(rx.between(rx.every(1), { start: 1, end: 20 }), { since: 0 });
+      const lease = rx.lease(window.store, 'queue', { ttl: '10s' });
+      return rx.lastValueFrom(ticks.pipe(rx.timeoutConcat(work, { lease }), rx.okValues(), rx.toArray()));
+    };
+    const ran = await Promise.all(tabs.map((tab) => tab.evaluate(run)));
+    expect(ran.flat().sort((a, b) => a - b)).toEqual(Array.from({ length: 20 }, (_, i) => i + 1));
+  });
+
+  it('stays with its tab for longer than ttl, and passes on when that tab is closed', async () => {
+    const doomed = await tabs[0].context().newPage();
+    await doomed.goto(site.url);
+    const run = (isEndless) => {
+      const work = (_, { fence }) => ((window.holding = fence), isEndless ? rx.NEVER : 'done');
+      const lease = rx.lease(rx.browserStore(), 'closed', { ttl: '4s' });
+      window.run = rx.firstValueFrom(rx.of({ scheduledAt: 1 }).pipe(rx.timeoutExhaust(work, { lease })));
+    };
+    await doomed.evaluate(run, true);
+    await doomed.waitForFunction(() => window.holding === 1);
+    await tabs[0].evaluate(run, false);
+    expect(await tabs[0].evaluate(() => rx.sleep('6s').then(() => window.holding))).toBeUndefined();
+    await doomed.close();
+    expect(await tabs[0].evaluate(async () => [(await window.run).value, window.holding])).toEqual(['done', 2]);
+  });
 });

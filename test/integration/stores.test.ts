@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import pg from 'pg';
-import { count, firstValueFrom, from, lastValueFrom, mergeMap, of } from 'rxjs';
+import { count, filter, firstValueFrom, from, lastValueFrom, mergeMap, of } from 'rxjs';
 import { at, claimTick, lease, okValues, resumeTick, sleep, timeoutExhaust, wallClockTick } from 'rxtick';
 import { postgresStore } from 'rxtick/postgres';
 import { redisStore } from 'rxtick/redis';
@@ -97,6 +97,18 @@ describe('redisStore', () => {
     expect(Number(/cmdstat_eval:calls=(\d+)/.exec(await client.info('commandstats'))[1])).toBeLessThan(100);
     expect([(await client.keys('app:rxtick:mark:*')).length, await client.dbsize()]).toEqual([4000, 4000]);
   });
+});
+
+it('keeps keys on their own shards behind a proxy that sends a script to the shard of its first key', async () => {
+  const shards = [1, 2].map((db) => new Redis({ host: '127.0.0.1', port: serverOf('redis').port, db }));
+  onTestFinished(() => shards.forEach((shard) => shard.disconnect()));
+  const shardOf = (name) => shards[name.charCodeAt(name.length - 1) % 2];
+  const store = redisStore({
+    defineCommand() {},
+    eval: (script, count, ...rest) => shardOf(rest[0]).eval(script, count, ...rest),
+  });
+  expect(await countRuns(2000, (key) => claimed(store, `${key}`))).toBe(2000);
+  expect(await Promise.all(Array.from({ length: 2000 }, (_, key) => store.get(`${key}`)))).toEqual(Array(2000).fill(1));
 });
 
 const claimed = (store, key) => of({ scheduledAt: 1 }).pipe(claimTick(store, key));
@@ -228,6 +240,46 @@ describe.each(['ioredis', 'redis cluster', 'pgbouncer'])('a crowd on %s', (kind)
       );
     const counts = await Promise.all(replicas.map(({ store }) => countRuns(2000, (key) => job(store, `crowd ${key}`))));
     expect(counts[0] + counts[1]).toBe(2000);
+  });
+});
+
+/** How a replica that knows only marks of format 1 claims a tick: one key at a time. */
+const claimsOfFormat1 = {
+  ioredis: (client, key, mark) =>
+    client.eval(
+      `if (tonumber(redis.call('GET', KEYS[1])) or 0) >= tonumber(ARGV[1]) then return 0 end
+       redis.call('SET', KEYS[1], ARGV[1]) return 1`,
+      ...[1, `rxtick:mark:${key}`, mark],
+    ),
+  pg: async (client, key, mark) => {
+    const { rowCount } = await client.query(
+      `INSERT INTO rxtick_marks AS stored (id, key, mark) VALUES (sha256(convert_to($1, 'UTF8')), $1, $2)
+       ON CONFLICT (id) DO UPDATE SET mark = excluded.mark WHERE stored.mark < excluded.mark`,
+      [key, mark],
+    );
+    return rowCount;
+  },
+};
+
+describe.each(Object.keys(claimsOfFormat1))('a replica without batches or leases, on %s', (kind) => {
+  const claim = (client, key, mark) => claimsOfFormat1[kind](client, key, mark);
+
+  it('shares claims with a new one, so that each is won once', async () => {
+    const [old, { store }] = await Promise.all([connectForTest(kind), connectForTest(kind)]);
+    await store.get('make the table');
+    const counts = await Promise.all([
+      countRuns(300, (key) => from(claim(old.client, `mixed ${299 - key}`, 1)).pipe(filter(Boolean))),
+      countRuns(300, (key) => claimed(store, `mixed ${key}`)),
+    ]);
+    expect(counts[0] + counts[1]).toBe(300);
+  });
+
+  it('repeats no tick that has run under a lease, and the other way round', async () => {
+    const { client, store } = await connectForTest(kind);
+    const leased = (scheduledAt) =>
+      firstValueFrom(of({ scheduledAt }).pipe(timeoutExhaust(() => {}, { lease: lease(store, 'upgraded') })));
+    expect([(await leased(1)).status, await claim(client, 'upgraded', 1)]).toEqual(['ok', 0]);
+    expect([await claim(client, 'upgraded', 2), (await leased(2)).reason]).toEqual([1, 'elsewhere']);
   });
 });
 

@@ -1,9 +1,11 @@
 // Whole pipelines over marks, under wrong clocks, extra ticks, failed writes and deploys.
 import { delay, identity, merge, NEVER, Subject, takeUntil } from 'rxjs';
 import {
+  between,
   checkpoint,
   claimTick,
   daily,
+  every,
   jitter,
   jittered,
   lease,
@@ -86,6 +88,21 @@ it('does not repeat the immediate tick of resumeTick when the clock is corrected
     await clock.jump(100.5 * DAY);
     await clock.advanceBy('1d');
     expect(days).toEqual([0, 101]);
+  }));
+
+it('replays the whole rest of a schedule that has ended, when the clock is corrected', () =>
+  inWorld(0, async ({ clock, store, resume }) => {
+    await store.advance('job', 1000 * DAY);
+    const ticks = [];
+    const ending = between(every('1s'), { start: 1000 * DAY, end: 1001 * DAY });
+    resume(ending, { maxCatchUp: 1 }).subscribe({
+      next: (tick) => ticks.push(tick),
+      complete: () => ticks.push('end'),
+    });
+    await clock.advanceBy('1m');
+    await clock.jump(1002 * DAY);
+    await clock.advanceBy('1m');
+    expect(ticks).toMatchObject([{ scheduledAt: 1001 * DAY }, 'end']);
   }));
 
 it('does not take a sleep for a correction, where it is the mark that is wrong', () =>
