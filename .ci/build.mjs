@@ -24,14 +24,19 @@ async function writeTypes(dist) {
   cpSync(`${dist}/esm`, `${dist}/cjs`, { recursive: true });
 }
 
+/** esbuild turns each top-level `const` into a `var`, which V8 cannot fold into the arithmetic of a search. */
+function restoreConstants(code) {
+  return code.replace(/^var (?=[A-Z][A-Z\d_]+ = )/gm, 'const ');
+}
+
 async function writeCode(dist, { files, notices }) {
   for (const [path, code] of files) {
     if (path === COMMAND) {
       write(`${dist}/esm/${path}`, code.replace(/^(#!.*\n)?/, '#!/usr/bin/env node\n'), 0o755);
     } else {
-      write(`${dist}/esm/${path}`, markPure(restoreClassNames(await withRxjsNamespace(code))));
+      write(`${dist}/esm/${path}`, restoreConstants(markPure(restoreClassNames(await withRxjsNamespace(code)))));
       const commonJs = await transform(code, { format: 'cjs', platform: 'node' });
-      write(`${dist}/cjs/${path}`, restoreClassNames(commonJs.code));
+      write(`${dist}/cjs/${path}`, restoreConstants(restoreClassNames(commonJs.code)));
     }
   }
   write(`${dist}/cjs/package.json`, '{ "type": "commonjs", "sideEffects": false }\n');

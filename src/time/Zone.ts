@@ -45,11 +45,7 @@ export class Zone {
   /** The offsets that hold in the slot of `instant`, and in its margins. */
   near(instant: number): Offsets {
     const slot = Math.floor(instant / SLOT) | 0;
-    const place = slot & (PLACES - 1);
-    const known = this.known[place];
-    if (known && this.slots[place] === slot) return known;
-    this.slots[place] = slot;
-    return (this.known[place] = this.survey(slot));
+    return this.recall(slot) ?? this.remember(slot, this.survey(slot));
   }
 
   /** What the zone's clocks show at `instant`, as the epoch ms at which UTC's show the same. */
@@ -58,12 +54,25 @@ export class Zone {
     return instant + (instant < changeAt ? before : after);
   }
 
+  private recall(slot: number): Offsets | undefined {
+    const place = slot & (PLACES - 1);
+    return this.slots[place] === slot ? this.known[place] : undefined;
+  }
+
+  private remember(slot: number, offsets: Offsets): Offsets {
+    const place = slot & (PLACES - 1);
+    this.slots[place] = slot;
+    return (this.known[place] = offsets);
+  }
+
   /** Compares the offsets at both ends. If they differ, it halves the stretch until it has the second of the change. */
   private survey(slot: number): Offsets {
     const { offsetAt } = this;
     let early = slot * SLOT - MARGIN;
     let late = (slot + 1) * SLOT + MARGIN;
-    const before = offsetAt(early);
+    // The slot before this one overlaps it, so if the clocks do not change there, it tells the first offset.
+    const last = this.recall(slot - 1);
+    const before = last?.changeAt === Infinity ? last.after : offsetAt(early);
     const after = offsetAt(late);
     if (before === after) return this.steadyAt(after);
     while (late - early > SECOND) {

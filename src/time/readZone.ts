@@ -1,7 +1,8 @@
 import { Cache } from '../base/Cache.js';
 import { cleanText } from '../base/cleanText.js';
 import { refuse } from '../base/ScheduleError.js';
-import { DAY, HOUR, MINUTE } from './units.js';
+import { WEEKDAY_NAMES, weekdayOf } from './calendar.js';
+import { DAY, HOUR, MINUTE, SECOND } from './units.js';
 import { Zone } from './Zone.js';
 
 const FIXED = /^(?:utc|gmt)? ?([+-]) ?(\d\d?)(?::?([0-5]\d))?$/i;
@@ -50,7 +51,7 @@ function createZone(text: string): Zone {
     clock = new Intl.DateTimeFormat('en-US', {
       timeZone: name,
       hour12: false,
-      day: 'numeric',
+      weekday: 'short',
       hour: 'numeric',
       minute: 'numeric',
       second: 'numeric',
@@ -65,15 +66,16 @@ function createZone(text: string): Zone {
 }
 
 /**
- * Compares a zone's clock with UTC's. `tzOffset` of @date-fns/tz needs Intl's `longOffset`, which older engines lack, and
+ * Compares a zone's clock with UTC's, at a whole second. `tzOffset` of @date-fns/tz needs Intl's `longOffset`, which older engines lack, and
  * it loses the sign between -01:00 and 00:00 (Monrovia until 1972).
  */
 function offsetOf(clock: Intl.DateTimeFormat, instant: number): number {
-  const [day, hour, minute, second] = clock.format(instant).match(/\d+/g)!.map(Number);
-  const utc = new Date(instant);
+  const [, weekday, hour, minute, second] = /(\w+)\D+(\d+)\D+(\d+)\D+(\d+)/.exec(clock.format(instant))!;
+  const day = Math.floor(instant / DAY);
   // Some engines write midnight as 24:00.
-  const ahead = utc.setUTCHours(hour! % 24, minute, second) - instant;
-  return day === utc.getUTCDate() ? ahead : ahead - Math.sign(ahead) * DAY;
+  const ahead = day * DAY + (Number(hour) % 24) * HOUR + Number(minute) * MINUTE + Number(second) * SECOND - instant;
+  const isSameDay = WEEKDAY_NAMES[weekdayOf(day)]!.startsWith(weekday!.toLowerCase());
+  return isSameDay ? ahead : ahead - Math.sign(ahead) * DAY;
 }
 
 function fixedZone(offset: number): Zone {
