@@ -17,6 +17,7 @@ describe('cron text', () => {
     ['*/7 * * * * *', /each minute.*"every 7 seconds"/],
     ['0 */5 * * *', /each day.*"every 5 hours"/],
     ['0 0 */2 * *', /each month.*"every 2 days"/],
+    ['0 0 */31 * *', /each month.*"every 31 days"/],
     ['0 0 1 */5 *', /each year.*"every 5 months"/],
     ['0 0 * * */2', /each week.*"every 2 days"/],
     ['0 0 9 ? * 2-6', /Quartz/],

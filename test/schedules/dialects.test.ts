@@ -73,6 +73,13 @@ describe.each(Object.entries(MEANINGS))('in the dialect %s', (dialect, rows) => 
   });
 });
 
+it('keeps a hashed day with a step within 1-28 for Jenkins, whatever the key', () => {
+  for (const hashKey of 'abcdefgh') {
+    const days = sample(cron('0 0 H/2 * *', { ...utc, dialect: 'jenkins', hashKey }));
+    expect(Math.max(...days.map((time) => new Date(time).getUTCDate()))).toBeOneOf([27, 28]);
+  }
+});
+
 it('wallClockTick takes a dialect, and keeps it apart from the same text with none', async () => {
   const clock = new VirtualClock({ startAt: '2027-01-01T00:00Z' });
   const firsts = [undefined, 'quartz', undefined].map((dialect) =>

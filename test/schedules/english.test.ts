@@ -156,6 +156,7 @@ describe('advice', () => {
     ['every day at 9.30pm', 'every day at 9:30pm'],
     ['at 4:00 and 5:30pm', 'at 4:00am and 5:30pm', 'at 4:00pm and 5:30pm'],
     ['at 9:00 and 5:30', 'at 9:00 and 5:30pm', 'at 9:00am and 5:30am', 'at 9:00pm and 5:30am'],
+    ['at 13:00 and 5:30', 'at 13:00 and 5:30am', 'at 13:00 and 5:30pm'],
     ['every hour from 9am to 5:00', 'every hour from 9am to 5:00am', 'every hour from 9am to 5:00pm'],
     ['every hour between 9am and 5pm', 'every hour from 9am to 5pm', 'every hour from 9am through 5pm'],
     ['every hour 9:00-17:00', 'every hour from 9:00 to 17:00', 'every hour from 9:00 through 17:00'],

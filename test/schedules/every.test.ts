@@ -66,6 +66,8 @@ it.each([
   [() => daily('24:00'), /midnight is/],
   [() => daily('9'), /write it like/],
   [() => daily('13:00 pm'), /1-12/],
+  [() => daily('9:60'), /0-59/],
+  [() => daily('9:00:60'), /0-59/],
   [() => daily([]), /at least one time/],
   [() => daily('9:00', { days: [] }), /at least one weekday/],
   [() => at('2027-02-30'), /ISO 8601/],

@@ -84,8 +84,16 @@ it.each([
   ['Russia Time Zone 3', /Windows name/],
   ['(UTC+01:00) Amsterdam, Berlin', /Windows name/],
   ['+25:00', /outside/],
+  ['-18:01', /outside/],
   [2, /must be text/],
 ])('refuses the zone %j', (timeZone, message) => expectRefusal(() => wallClockTick('1h', { timeZone }), message));
+
+// A zone is asked about four days at a time. Kwajalein went from +11:00 to -12:00 just 11 hours before four such days end.
+it('keeps to one pass of a fold that lasts 23 hours', () => {
+  const evenings = (fold) => daily('22:00', { timeZone: 'Pacific/Kwajalein', fold });
+  expectNext(evenings('first'), '1969-10-01T05:00', '1969-10-01T22:00-12:00');
+  expectNext(evenings('last'), '1969-09-30T05:00', '1969-09-30T22:00-12:00');
+});
 
 it('quotes a Windows name in a prefix whole', () =>
   expectRefusal(() => cron('CRON_TZ=W. Europe Standard Time 0 9 * * *'), /"W. Europe Standard Time": is a Windows/));

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { at, between, daily, exceptDays } from 'rxtick';
 import { describe, expect, it } from 'vitest';
 import { runNode } from '../support/runNode.js';
-import { expectNext, expectRefusal, ms, utc } from '../support/schedules.js';
+import { DAY, expectNext, expectRefusal, ms, utc } from '../support/schedules.js';
 
 const read = (text, timeZone = 'Asia/Tokyo') => at(text, { timeZone }).next(-Infinity);
 
@@ -113,11 +113,15 @@ describe('the days of exceptDays', () => {
     ['Asia/Tokyo', 'America/New_York', '2026, 11, 25', '2026-12-25'],
     ['America/Sao_Paulo', 'America/Los_Angeles', '2017, 9, 15', '2017-10-15'],
     ['Pacific/Kiritimati', 'Pacific/Honolulu', '2026, 11, 25', '2026-12-24'],
-  ])('read midnight on a host in %s, for %s, after midnight in the zone', async (TZ, timeZone, date, expected) => {
-    const program = `const { daily, exceptDays } = require('rxtick');
+    ['America/Chicago', 'America/New_York', '"2026-12-25"', '2026-12-25'],
+  ])(
+    'read midnight on a host in %s, for %s, after midnight in the zone and in UTC',
+    async (TZ, timeZone, date, expected) => {
+      const program = `const { daily, exceptDays } = require('rxtick');
       console.log(exceptDays(daily('9:00', { timeZone: '${timeZone}' }), [new Date(${date})]).toJSON().days[0]);`;
-    expect(await runNode(['-e', program], { env: { TZ } })).toBe(`${expected}\n`);
-  });
+      expect(await runNode(['-e', program], { env: { TZ } })).toBe(`${expected}\n`);
+    },
+  );
 
   it('may come back every year', () => {
     const schedule = exceptDays(daily('9:00', utc), ['2028-03-02', '--02-29', '--0301']);
@@ -125,6 +129,11 @@ describe('the days of exceptDays', () => {
     expectNext(schedule, '2028-02-28', '2028-02-28T09:00 2028-03-03T09:00');
     expectNext(schedule, '1900-02-28', '1900-02-28T09:00 1900-03-02T09:00');
     expect(daysOf(['2028-03-02', '–12-25', '--02-29'], 'UTC')).toEqual(['--02-29', '--12-25', '2028-03-02']);
+  });
+
+  it('may leave out more than a century', () => {
+    const days = Array.from({ length: 40_000 }, (_, day) => day * DAY);
+    expect(exceptDays(daily('0:00', utc), days).next(-1)).toBe(40_000 * DAY);
   });
 
   it('end a schedule that occurs on none but them', () =>

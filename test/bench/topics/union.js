@@ -24,6 +24,14 @@ async function cpuMs(action) {
   return (user + system) / 1000;
 }
 
+/** Ten small unions are measured for one large one, so that both sizes pay their share of collecting garbage. */
+async function measureUnions(size) {
+  const all = [];
+  for (let i = 0; i < Math.round(SIZES.at(-1) / size); i++) all.push(await measureUnion(size));
+  const mean = (field) => all.reduce((sum, each) => sum + each[field], 0) / all.length;
+  return { build: mean('build'), catchUp: mean('catchUp'), blocked: Math.max(...all.map((each) => each.blocked)) };
+}
+
 async function measureUnion(size) {
   const members = membersOf(size);
   let merged;
@@ -35,7 +43,8 @@ async function measureUnion(size) {
   delays.enable();
   const catchUp = await cpuMs(() => lastValueFrom(ticks.pipe(takeWhile((tick) => tick.nextAt <= now))));
   delays.disable();
-  return { build, catchUp, blocked: delays.max / 1e6 };
+  // The union stays alive until the round ends, as it would in a program.
+  return { build, catchUp, blocked: delays.max / 1e6, held: merged };
 }
 
 /** Each question is asked just as the window has closed. */
@@ -61,7 +70,7 @@ async function inTurn(cases, measure) {
 }
 
 export default async function unions() {
-  const sizes = await inTurn(SIZES, measureUnion);
+  const sizes = await inTurn(SIZES, measureUnions);
   report('CPU to build a union one member at a time (times that of 1,000)', sizes, 'build', ' ms', timesFaster);
   report('CPU to catch up one day of it (times that of 1,000)', sizes, 'catchUp', ' ms', timesFaster);
   report('the longest wait of the event loop meanwhile', sizes, 'blocked', ' ms');
