@@ -2,20 +2,21 @@ import type { ZoneOptions } from '../time/LocalTime.js';
 import { refuse } from '../base/ScheduleError.js';
 
 /**
- * When something occurs. Any object with a pure `next` is one.
+ * A schedule says when something occurs. Any object with a `next` method is one, if the method reads no clock and always
+ * gives the same answer to the same question.
  *
  * @example
  * const evenSeconds: Schedule = { next: (after) => (Math.floor(after / 2000) + 1) * 2000 };
  */
 export interface Schedule {
-  /** The first occurrence strictly later than `after`, both in epoch ms; `undefined` for never again. */
+  /** Gives the first occurrence that is later than `after`, or `undefined` if there is none. Both are epoch ms. */
   next(after: number): number | undefined;
-  /** The zone whose calendar it reads, if any. What wraps a schedule reads dates in the same zone. */
+  /** The zone whose calendar it reads, if any. A function that wraps the schedule reads dates in the same zone. */
   readonly timeZone?: string | undefined;
 }
 
 /**
- * A schedule made by rxtick: readable as text, and storable as JSON that `parseSchedule` opens.
+ * A schedule that rxtick has made. `String` gives short text for it, and `JSON.stringify` gives JSON that `parseSchedule` opens.
  *
  * @example
  * String(every('5m', { timeZone: 'UTC' })); // 'every 5m in UTC'

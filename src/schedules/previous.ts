@@ -5,7 +5,7 @@ import { localTimeOf } from './localTimeOf.js';
 import { checkSchedule, type Schedule } from './Schedule.js';
 
 /**
- * The latest occurrence strictly earlier than `before`, of any `Schedule`; `undefined` if there is none.
+ * Gives the latest occurrence that is earlier than `before`, or `undefined` if there is none. It works on any `Schedule`.
  *
  * @example
  * previous(cron('0 9 * * mon', { timeZone: 'UTC' }), '2027-01-01'); // 2026-12-28T09:00Z

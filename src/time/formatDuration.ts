@@ -2,7 +2,7 @@ import { readMs } from './parseDuration.js';
 import { DAY, HOUR, MINUTE, SECOND } from './units.js';
 
 /**
- * Milliseconds as short text that `parseDuration` reads back, to the nanosecond.
+ * Writes milliseconds as short text that `parseDuration` reads back, to the nanosecond.
  *
  * @example
  * formatDuration(5_400_000); // '1h30m'

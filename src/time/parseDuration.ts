@@ -2,7 +2,7 @@ import { type DurationInput, fixedLength, readDuration } from './readDuration.js
 import { refuse } from '../base/ScheduleError.js';
 
 /**
- * The milliseconds in a duration. A day is 24 hours here; months and years have no fixed length and are refused.
+ * Gives the milliseconds in a duration. A day is 24 hours here. Months and years have no fixed length, and are refused.
  *
  * @example
  * parseDuration('1h30m'); // 5400000

@@ -5,7 +5,7 @@ import { refuse } from '../base/ScheduleError.js';
 import { DAY, HOUR, MINUTE, SECOND, WEEK } from './units.js';
 
 /**
- * Milliseconds, text, or a date-fns `Duration`.
+ * A duration is a number of milliseconds, text, or a date-fns `Duration`.
  *
  * @example
  * const same: DurationInput[] = [90_000, '1m30s', '90 seconds', 'PT90S', { seconds: 90 }];

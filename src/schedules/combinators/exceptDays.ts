@@ -21,7 +21,8 @@ const MAX_PREDICATE_REFUSALS = 3660;
  * In a list, `'--12-25'` stands for that date in every year. A `Date` at midnight in that zone, in UTC or on the host
  * stands for its date there, tried in that order. Any other instant stands for the local day that holds it.
  *
- * A predicate gets noon of the day as a `TZDate`, whose getters tell that zone's date on every host.
+ * A predicate gets noon of the day as a `TZDate`, whose getters tell that zone's date on every host. It must always
+ * give the same answer for the same day.
  *
  * @example
  * exceptDays(daily('9:00'), ['--12-25', '2027-03-26']);

@@ -17,7 +17,7 @@ import * as words from './wording.js';
 const MAX_TIMES_LENGTH = 700;
 
 /**
- * One English sentence that tells when a schedule occurs, and ends with its zone. It tells what happens, which is not
+ * Tells in one English sentence when a schedule occurs, and ends with its zone. It tells what happens, which is not
  * always what the text seemed to say. A long list is cut short. The wording may improve, so store the JSON instead.
  *
  * @example

@@ -27,10 +27,11 @@ export interface EveryOptions extends ZoneOptions {
 const OPTIONS = [...ZONE_OPTIONS, 'offset', 'from'];
 
 /**
- * A period aligned to the clock. One that divides a day counts from local midnight; days count from 1970-01-01 local,
- * weeks from the Monday after it, and months from January 1970. Any other period counts from the Unix epoch.
+ * Makes a schedule that occurs once in each period, aligned to the clock. A period that divides a day counts from local
+ * midnight. Days count from 1 January 1970 in local time, weeks from the Monday after it, and months from January 1970.
+ * Any other period counts from the Unix epoch.
  *
- * With `from`, hours and less are elapsed time, while days, weeks and months keep the local time of `from`.
+ * With `from`, a period of hours or less is elapsed time. Days, weeks and months keep the local time of `from`.
  *
  * @example
  * every('5m'); // 03:00, 03:05, 03:10 ...
