@@ -77,7 +77,7 @@ describe('@Job', () => {
   it("passes the context, and prefers its own options to the group's", async () => {
     class Slow {
       run(_, context) {
-        return sleep('30m', context);
+        return sleep('30m', context).catch(({ name }) => log.push(name));
       }
     }
     const jobs = [Job('1h', { name: 'own', timeout: '5m' }), Job('1h', { name: 'default' })];
@@ -85,6 +85,7 @@ describe('@Job', () => {
     await clock.advanceBy('90m');
     expect((await app.get(JobGroup).status('own')).lastRun).toMatchObject({ status: 'timeout', durationMs: 300_000 });
     expect((await app.get(JobGroup).status('default')).lastRun.durationMs).toBe(600_000);
+    expect(log).toEqual(['TimeoutError', 'TimeoutError']);
   });
 
   it('works under a decorator that replaces the method, on either side', async () => {

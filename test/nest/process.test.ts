@@ -24,3 +24,15 @@ it('lets a run finish after SIGTERM, before any provider is destroyed, in both m
       stderr: '',
     });
 });
+
+it('finds the CommonJS @Job of a library in an application that is an ES module', async () => {
+  const code = `class Library { work() { console.log('ran'); } }
+    require('rxtick/nest').Job('1d')(Library.prototype, 'work', { value: Library.prototype.work });
+    Promise.all([import('rxtick'), import('rxtick/nest')]).then(async ([{ JobGroup }, { JobsModule }]) => {
+      const root = { module: class {}, imports: [JobsModule.forRoot()], providers: [Library] };
+      const app = await require('@nestjs/core').NestFactory.createApplicationContext(root, { logger: ['error'] });
+      await app.get(JobGroup).runNow('Library.work');
+      await app.close();
+    });`;
+  expect(await runNode(['-e', code])).toBe('ran\n');
+});

@@ -113,6 +113,10 @@ describe('inProcess', () => {
       { stdout: '123456\n12', message: expect.stringContaining('maxOutput') },
     ],
     [node('console.log("x".repeat(2 ** 20))'), { message: expect.stringContaining('1048576 bytes') }],
+    [node('setInterval(() => console.error("123456"))', [], { maxOutput: 9 }), { stderr: '123456\n12' }],
+    [node('console.error("123456")', [], { maxOutput: 6 }), { message: expect.stringContaining('maxOutput') }],
+    [node('console.error("x".repeat(600)); process.exit(1)'), { message: expect.stringMatching(/1\nx{499}$/) }],
+    [inProcess('echo', () => [7]), { name: 'ScheduleError' }],
     [inProcess('rxtick-no-such-program'), { code: 'ENOENT' }],
     [inProcess('echo', [], { cwd: 'no/such/folder' }), { message: expect.stringContaining('no/such/folder') }],
   ])('fails with the cause (%#)', async (work, error) =>
@@ -142,6 +146,48 @@ describe('inProcess', () => {
       expect(aliveAtNextStart).toEqual([]);
     },
   );
+
+  it('allows output of exactly maxOutput', async () => {
+    expect((await once(node('console.log("123456")', [], { maxOutput: 7 }))).status).toBe('ok');
+  });
+
+  it("gives a cancelled program time to tidy up, and rejects with the signal's reason", async () => {
+    const file = join(tempFolder(), 'state');
+    const code = `const write = (text) => fs.writeFileSync(process.argv[1], text);
+      process.on('SIGTERM', () => setTimeout(() => (write('tidied'), process.exit()), 200));
+      setTimeout(() => {}, 60_000);
+      write('ready');`;
+    const controller = new AbortController();
+    const result = node(code, [file], { killAfter: '30s' })(0, controller);
+    await until(() => existsSync(file));
+    controller.abort('enough');
+    await expect(result).rejects.toBe('enough');
+    expect(readFileSync(file, 'utf8')).toBe('tidied');
+  });
+
+  it('starts nothing for a run that is cancelled already', async () => {
+    const args = vi.fn(() => []);
+    await expect(inProcess('echo', args)(0, { signal: AbortSignal.abort('late') })).rejects.toBe('late');
+    expect(args).not.toHaveBeenCalled();
+  });
+
+  it('lets runs that are not cancelled overlap', async () => {
+    const work = inProcess('sleep', (tick) => [tick]);
+    const controller = new AbortController();
+    const long = work('600', controller);
+    expect((await once(work, '0')).status).toBe('ok');
+    controller.abort('over');
+    await expect(long).rejects.toBe('over');
+  });
+
+  it('ends the run though a daemon that has escaped holds its output open', async () => {
+    const code = `const daemon = child_process.spawn('sleep', ['600'], { detached: true, stdio: 'inherit' });
+      daemon.unref();
+      console.log(daemon.pid);`;
+    const run = await once(node(code));
+    expect(run.value.stdout).toMatch(/^\d+\n$/);
+    process.kill(Number(run.value.stdout));
+  });
 
   it('kills on the real clock under fake timers', async () => {
     vi.useFakeTimers();
@@ -189,6 +235,23 @@ describe('inWorker', () => {
     expect(await once(worker(code))).toMatchObject({ status: 'failed', error }),
   );
 
+  it('takes a file URL as text', async () => {
+    const url = new URL('../consumer/worker.mjs', import.meta.url).href;
+    expect((await once(inWorker(url), 21)).value).toBe(42);
+  });
+
+  it("rejects with the signal's reason when it is cancelled", async () => {
+    const controller = new AbortController();
+    const result = worker('for (;;);')(0, controller);
+    controller.abort('enough');
+    await expect(result).rejects.toBe('enough');
+  });
+
+  it('leaves no thread behind for a tick that cannot be copied', async () => {
+    const code = `require('rxtick/node').inWorker('job.js')(() => {}, new AbortController()).catch(({ name }) => console.log(name))`;
+    expect(await startNode(['-e', code]).done).toMatchObject({ code: 0, stdout: 'DataCloneError\n' });
+  });
+
   it('stops a busy loop before the next run starts', async () => {
     const counter = new Int32Array(new SharedArrayBuffer(4));
     const work = worker(
@@ -211,5 +274,6 @@ it.each([
   [() => inProcess(''), /name or path/],
   [() => inWorker(() => {}), /URL or a path/],
   [() => shutdownSignal(['SIGKILL']), /can catch/],
+  [() => shutdownSignal([]), /at least one/],
   [() => shutdownSignal(['TERM']), /such as SIGTERM/],
 ])('refuses %s', expectRefusal);

@@ -96,6 +96,10 @@ describe('toReadable', () => {
     });
   });
 
+  it('does not take a falsy error for the end', async () => {
+    expect((await readAll(toReadable(throwError(() => 0)))).error.message).toBe('The source failed with 0');
+  });
+
   it('aborts work when destroyed in the middle of a read', async () => {
     const { scheduler, runs, state } = busyPipeline();
     const stream = toReadable(runs).resume();
