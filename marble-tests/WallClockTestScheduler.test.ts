@@ -23,6 +23,17 @@ it('plays a clock set back', () =>
       expectObservable(clockJumps()).toBe('                             ------j', { j: { at: start + 3, byMs: -3 } });
     }));
 
+it('counts the frame of a jump from 0, also when it is planned later', () => {
+  const scheduler = startingAt(start);
+  scheduler.run(({ expectObservable }) => {
+    timer(4).subscribe(() => {
+      scheduler.jumpAt(6, 10);
+      expect(() => scheduler.jumpAt(3, 10)).toThrow('has passed');
+    });
+    expectObservable(clockJumps()).toBe('------j', { j: { at: start + 16, byMs: 10 } });
+  });
+});
+
 it('plays a sleep', () =>
   startingAt(start)
     .sleepAt(5, '8h')

@@ -88,6 +88,41 @@ describe('the jump watch', () => {
     expect(seen).toEqual([200, -200]);
   });
 
+  it('takes no pause between its readings of the two clocks for a jump', async () => {
+    controlWatch();
+    const onJump = vi.fn();
+    const subscription = clockJumps().subscribe(onJump);
+    vi.mocked(performance.now).mockImplementationOnce(() => Date.now() - 500);
+    await vi.advanceTimersByTimeAsync(2000);
+    subscription.unsubscribe();
+    expect(onJump).not.toHaveBeenCalled();
+  });
+
+  it('reports nothing when a crowd leaves, and still looks for those who remain', async () => {
+    const jump = controlWatch();
+    const seen = [];
+    const crowd = Array.from({ length: 320 }, () => clockJumps().subscribe(({ byMs }) => seen.push(byMs)));
+    crowd.forEach((subscription, i) => i % 32 && subscription.unsubscribe());
+    await vi.advanceTimersByTimeAsync(1000);
+    jump(HOUR);
+    await vi.advanceTimersByTimeAsync(1000);
+    crowd.forEach((subscription) => subscription.unsubscribe());
+    expect(seen).toEqual(Array(10).fill(HOUR));
+  });
+
+  it('still looks when one listener ends another at a jump', async () => {
+    const jump = controlWatch();
+    const onJump = vi.fn(() => second.unsubscribe());
+    const first = clockJumps().subscribe(onJump);
+    const second = clockJumps().subscribe();
+    for (const count of [1, 2]) {
+      jump(HOUR);
+      await vi.advanceTimersByTimeAsync(1000);
+      expect(onJump).toHaveBeenCalledTimes(count);
+    }
+    first.unsubscribe();
+  });
+
   it('still looks when an error tracker has wrapped setTimeout', async () => {
     const jump = controlWatch();
     const unwrapped = setTimeout;

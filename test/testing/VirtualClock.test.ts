@@ -88,8 +88,28 @@ describe('VirtualClock', () => {
     expect(clock.elapsed).toBe(6);
   });
 
-  it('follows real time between start and stop', async () => {
+  it('counts an advance from the end of a stall, or of an advance that is under way', async () => {
+    const clock = new VirtualClock();
+    await clock.stall(100);
+    await clock.advanceBy(10);
+    expect(clock.now()).toBe(110);
+    await Promise.all([clock.advanceBy(40), clock.advanceTo(200)]);
+    expect(clock.now()).toBe(200);
+  });
+
+  it('fires what fell due in a stall that a timer caused, also past the end of the advance', async () => {
+    const clock = new VirtualClock();
+    const order = [];
+    clock.schedule(() => void clock.stall(100), 5);
+    clock.schedule(() => order.push('first'), 50);
+    clock.schedule(() => order.push('second'), 60);
+    await clock.advanceBy(10);
+    expect([order, clock.now()]).toEqual([['first', 'second'], 105]);
+  });
+
+  it('follows real time between start and stop, however often it was started', async () => {
     const scheduler = new VirtualClock();
+    scheduler.start();
     scheduler.start();
     await sleep(20, { scheduler });
     scheduler.stop();
