@@ -77,7 +77,7 @@ describe('@Job', () => {
   it("passes the context, and prefers its own options to the group's", async () => {
     class Slow {
       run(_, context) {
-        return sleep('30m', context).catch(({ name }) => log.push(name));
+        return sleep('30m', context).then(() => log.push(context.signal.reason.name));
       }
     }
     const jobs = [Job('1h', { name: 'own', timeout: '5m' }), Job('1h', { name: 'default' })];
