@@ -79,6 +79,12 @@ describe('redisStore', () => {
     await expect(store.get('job')).rejects.toThrow(/can't run this command|NOPERM|no permissions/);
   });
 
+  it("gives no negative age when the server's clock has been set back", async () => {
+    const { client, store } = await connectForTest('ioredis');
+    await client.set('rxtick:record:early', `1:${Date.now() + 3_600_000}:a`);
+    expect(await store.swap('early')).toEqual({ text: 'a', age: 0 });
+  });
+
   it('lets the client see that a failover has made its server read-only', async () => {
     const seen = [];
     const { client, store } = await connectAlone({ reconnectOnError: ({ message }) => void seen.push(message) });
@@ -178,6 +184,30 @@ describe('postgresStore', () => {
     const errors = [];
     const claim = (key) => claimTick(connection.store, `row ${key}`, { onError: ({ code }) => errors.push(code) });
     expect([await countRuns(9, (key) => of({ scheduledAt: 1 }).pipe(claim(key))), errors]).toEqual([8, ['23514']]);
+  });
+
+  it("gives no negative age when the server's clock has been set back", async () => {
+    await connection.store.swap('early', undefined, 'a');
+    await connection.client.query("UPDATE rxtick_records SET written_at = now() + '1h' WHERE key = 'early'");
+    expect(await connection.store.swap('early')).toEqual({ text: 'a', age: 0 });
+  });
+
+  it('repeats a swap whose record has become what it expected, just after it was refused', async () => {
+    const { client, store } = connection;
+    await store.swap('returning', undefined, 'other');
+    const query = (...args) => client.query(...args).finally(() => store.swap('returning', 'other', 'a'));
+    expect((await postgresStore({ query }).swap('returning', 'a', 'b')).text).toBe('b');
+  });
+
+  it('says so when a trigger swallows a write', async () => {
+    await connection.store.swap('make the table');
+    await connection.client.query(`
+      CREATE FUNCTION swallow() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
+      CREATE TRIGGER swallow BEFORE INSERT ON rxtick_records
+        FOR EACH ROW WHEN (NEW.key = 'swallowed') EXECUTE FUNCTION swallow()`);
+    await expect(connection.store.swap('swallowed', undefined, 'a')).rejects.toThrow(
+      /"swallowed" was not written.*trigger/,
+    );
   });
 
   it('does not deadlock when replicas send the same keys in opposite orders', async () => {

@@ -34,6 +34,12 @@ function setUp({ batchSize = 10, maxRequests = 2, latency = 100 } = {}) {
         next: ({ sentAt }) => (world.ends[key] = `sent at ${sentAt}`),
         error: (error) => (world.ends[key] = `${error.name ?? error} at ${scheduler.now()}`),
       });
+  world.callEachSecond = async (seconds, options) => {
+    for (const second of range(seconds)) {
+      world.call(second, options);
+      await scheduler.advanceBy('1s');
+    }
+  };
   return world;
 }
 
@@ -113,6 +119,35 @@ describe('the dispatcher', () => {
     expect(range(12).filter((key) => !world.ends[key].startsWith('sent'))).toEqual([0, 3, 6, 9]);
   });
 
+  it('loses no call that has waited long in a crowd to a moment of failures', async () => {
+    const world = setUp({ batchSize: 1, maxRequests: 1 });
+    world.fault = ([{ key }]) => (key === '20' || key === '21' ? Promise.reject('refused') : undefined);
+    for (const key of range(30)) world.call(key);
+    await world.scheduler.advanceBy('1m');
+    expect(range(30).filter((key) => !world.ends[key].startsWith('sent'))).toEqual([20, 21]);
+  });
+
+  it('goes on sending while the client itself gives up the requests that timed out', async () => {
+    const world = setUp();
+    world.fault = () => sleep('2s', { scheduler: world.scheduler }).then(() => Promise.reject('gave up'));
+    await world.callEachSecond(200);
+    expect(world.requests).toHaveLength(200);
+  });
+
+  it('forgets the unanswered requests of an outage that has ended', async () => {
+    const world = setUp();
+    for (const [fault, seconds] of [
+      [hang, 120],
+      [() => {}, 30],
+      [hang, 30],
+    ]) {
+      world.fault = fault;
+      world.requests = [];
+      await world.callEachSecond(seconds);
+    }
+    expect(world.requests).toHaveLength(30);
+  });
+
   it.each([
     // The first 100, then one for each tenth that the outage grows by, then one a minute.
     ['ordinary', false, 100, 100 + 40 + 30],
@@ -120,10 +155,7 @@ describe('the dispatcher', () => {
   ])('leaves few %s requests in a client that is silent for half an hour', async (_, urgent, least, most) => {
     const world = setUp();
     world.fault = hang;
-    for (const second of range(1800)) {
-      world.call(second, { urgent });
-      await world.scheduler.advanceBy('1s');
-    }
+    await world.callEachSecond(1800, { urgent });
     expect(world.open).toBeGreaterThan(least);
     expect(world.open).toBeLessThan(most);
 

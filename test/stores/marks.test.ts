@@ -105,6 +105,17 @@ it('replays the whole rest of a schedule that has ended, when the clock is corre
     expect(ticks).toMatchObject([{ scheduledAt: 1001 * DAY }, 'end']);
   }));
 
+it('does not count the years of a corrected clock as missed ticks', () =>
+  inWorld(0, async ({ clock, store, resume }) => {
+    await store.advance('job', 1000 * DAY);
+    const ticks = [];
+    resume('@daily', { ...UTC, maxCatchUp: 1 }).subscribe((tick) => ticks.push(tick));
+    await clock.advanceBy('1m');
+    await clock.jump(1003 * DAY);
+    await clock.advanceBy('1m');
+    expect(ticks).toMatchObject([{ scheduledAt: 1003 * DAY, missed: 2 }]);
+  }));
+
 it('does not take a sleep for a correction, where it is the mark that is wrong', () =>
   inWorld(0, async ({ clock, store, resume }) => {
     await store.advance('job', 1000 * DAY);
@@ -157,14 +168,19 @@ describe.each(WAYS)('a tick that is no occurrence, with %s', (way) => {
     }));
 });
 
-it('passes an immediate tick in one of two replicas that start in the same millisecond', () =>
+it.each([
+  ['one', 30, 1],
+  ['neither', 35, 0],
+])('passes an immediate tick at 35 s in %s of two replicas, if the mark is at %d s', (_, mark, passes) =>
   inWorld(35 * SECOND, async ({ clock, store }) => {
+    await store.advance('job', mark * SECOND);
     let passed = 0;
     const replica = wallClockTick('1m', { immediate: true }).pipe(claimTick(store, 'job'));
     merge(replica, replica).subscribe(() => passed++);
     await clock.advanceBy('1s');
-    expect(passed).toBe(1);
-  }));
+    expect(passed).toBe(passes);
+  }),
+);
 
 describe('a write of checkpoint that fails', () => {
   /** A daily job whose store refuses to write from its first tick until `outage` has passed. */
@@ -215,6 +231,20 @@ describe('a write of checkpoint that fails', () => {
       ]);
     }),
   );
+
+  it('is tried again if it fails while an earlier one is being repeated', () =>
+    inWorld(0, async ({ clock, store, job }) => {
+      const [{ advance }, ticks] = [store, new Subject()];
+      const refuse = () => Promise.reject('down');
+      const fates = [refuse, () => sleep('2s'), refuse];
+      store.advance = async (...args) => (await fates.shift()?.(), advance(...args));
+      ticks.pipe(job.checkpoint(identity)).subscribe();
+      for (const scheduledAt of [1, 2]) {
+        ticks.next({ scheduledAt });
+        await clock.advanceBy('2s');
+      }
+      expect([fates, await store.get('job')]).toEqual([[], 2]);
+    }));
 
   it('is not tried again after unsubscribing', () =>
     inWorld(0, async (world) => {

@@ -52,6 +52,16 @@ describe('claimTick', () => {
     expect([world.seconds, world.errors]).toEqual([Array.from({ length: 40 }, (_, i) => i + 1), []]);
   });
 
+  it('does not hold an old failure against a later backlog', async () => {
+    const world = setUp();
+    world.fault = () => (world.calls === 1 ? Promise.reject('down') : sleep(400, { scheduler: world.scheduler }));
+    world.claim({ timeout: '500ms' });
+    await world.scheduler.advanceBy('3s');
+    await world.scheduler.suspend('10s');
+    await world.scheduler.advanceBy('10.5s');
+    expect([world.seconds, world.errors]).toEqual([Array.from({ length: 22 }, (_, i) => i + 2), ['down']]);
+  });
+
   it('drops a tick when the store fails, and goes on', async () => {
     const world = setUp();
     world.fault = () => world.calls === 2 && expect.fail('refused');
