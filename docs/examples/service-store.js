@@ -10,16 +10,13 @@ export async function connect(url) {
 
   if (/^rediss?:/.test(url)) {
     const { Redis } = await import('ioredis');
-    const client = new Redis(url, { socketTimeout: 10_000, autoResendUnfulfilledCommands: false }).on(
-      'error',
-      logError,
-    );
+    const client = new Redis(url, { socketTimeout: 5000, autoResendUnfulfilledCommands: false }).on('error', logError);
     return { store: redisStore(client), disconnect: () => client.disconnect() };
   }
 
   if (/^postgres(ql)?:/.test(url)) {
     const { Pool } = await import('pg');
-    const timeouts = { query_timeout: 10_000, connectionTimeoutMillis: 10_000 };
+    const timeouts = { query_timeout: 5000, connectionTimeoutMillis: 5000 };
     const pool = new Pool({ connectionString: url, max: 2, ...timeouts }).on('error', logError);
     return { store: postgresStore(pool), disconnect: () => pool.end() };
   }
