@@ -34,6 +34,14 @@ it('runs what is above it outside the zone, even a plain RxJS timer, and deliver
   plain.unsubscribe();
 });
 
+it.each(['error', 'complete'])('delivers %s inside the zone', async (kind) => {
+  const { injector } = await startApp(components.toSignal, NEVER, provideZoneChangeDetection());
+  const [source, places] = [new Subject(), []];
+  source.pipe(inAngular({ injector })).subscribe({ [kind]: () => places.push(NgZone.isInAngularZone()) });
+  source[kind]();
+  expect(places).toEqual([true]);
+});
+
 it('keeps work outside the zone from inside a switchMap', async () => {
   const { injector } = await startApp(components.toSignal, NEVER, provideZoneChangeDetection());
   const period = new Subject();

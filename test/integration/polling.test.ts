@@ -52,7 +52,7 @@ async function hangNext() {
 }
 
 /** It runs in the page. */
-function startPolling({ id, round, period = '1h', whileHidden, doneAt }) {
+function startPolling({ id, round, period = '1h', whileHidden, doneAt, name = 'orders' }) {
   const [refresh, until, paused] = [new rx.Subject(), new rx.Subject(), new rx.Subject()];
   window.page = { states: [], refresh, until, paused };
   const load = async (_, { signal }) => {
@@ -63,7 +63,7 @@ function startPolling({ id, round, period = '1h', whileHidden, doneAt }) {
   const pauseWhen = [paused, rx.pageOffline(), ...(whileHidden ? [] : [rx.pageHidden()])];
   page.subscription = rx
     .poll(load, ({ value }) => !(value >= doneAt) && period, { pauseWhen, refreshOn: refresh, until })
-    .pipe(rx.shareAcrossTabs('orders'))
+    .pipe(rx.shareAcrossTabs(name))
     .subscribe({
       next: (state) => page.states.push(state),
       error: (error) => (page.end = error.message),
@@ -263,6 +263,32 @@ it('keeps a refresh that is asked for before there is a leader', async () => {
     `() => { (${startPolling})({ id: 'a', round: ${round} }); page.paused.next(true); page.refresh.next(); }`,
   );
   await shows(a, { value: 1 });
+});
+
+it('makes a refresh once, and not again each time that its tab takes the lead', async () => {
+  const [a, b] = await openAll('ab');
+  await leads(b);
+  await refresh(b);
+  await shows(a, { value: 2, running: false });
+  for (const tab of [a, b]) await tab.send('Page.bringToFront').then(() => leads(tab));
+  await quiet();
+  expect(senders()).toBe('ab');
+});
+
+it('gives a new tab the last value from a follower, if the leader answers nothing', async () => {
+  const [, b] = await openAll('ab');
+  await leads(b);
+  await b.evaluate(() => (BroadcastChannel.prototype.postMessage = () => {}));
+  await shows(await open('c'), { value: 1 });
+  expect(senders()).toBe('a');
+});
+
+it('keeps different names apart, and refuses a name that is no text', async () => {
+  const [a] = await openAll('a', { name: 'orders:ada' });
+  const [b] = await openAll('b', { name: 'orders:bob' });
+  expect([(await stateOf(a)).value, (await stateOf(b)).value]).toEqual([1, 2]);
+  for (const name of ['', undefined])
+    await expect(b.evaluate((name) => rx.shareAcrossTabs(name), name)).rejects.toThrow('must be text that names');
 });
 
 it('completes in every tab when the poll is done', async () => {
