@@ -40,6 +40,7 @@ const eventually = (read) => expect.poll(read, { timeout: 30_000, interval: 20 }
 const senders = () => requests.map(({ tab }) => tab).join('');
 const stateOf = (tab) => tab.evaluate(() => page.states.at(-1));
 const shows = (tab, state) => eventually(() => stateOf(tab)).toMatchObject(state);
+const isRefreshed = ({ value, running }) => value > 1 && !running;
 const refresh = (tab) => tab.evaluate(() => page.refresh.next());
 const locksOf = (tab) => tab.evaluate(() => navigator.locks.query());
 /** Time for a request that must not come. A slow machine can only make this miss one. */
@@ -252,7 +253,7 @@ it("passes on a hidden tab's refreshes, and joins those that come together", asy
   const [a, b] = await openAll('ab');
   await leads(b);
   await a.evaluate(() => [1, 2, 3].forEach(() => page.refresh.next()));
-  await shows(a, { value: 2, running: false });
+  await eventually(() => stateOf(a)).toSatisfy(isRefreshed);
   await quiet();
   expect(await b.evaluate(() => page.states.filter(({ running }) => running).length)).toBeLessThan(3);
 });
@@ -263,6 +264,28 @@ it('keeps a refresh that is asked for before there is a leader', async () => {
     `() => { (${startPolling})({ id: 'a', round: ${round} }); page.paused.next(true); page.refresh.next(); }`,
   );
   await shows(a, { value: 1 });
+});
+
+it('keeps a refresh in a tab that has lost the lead and does not know it yet', async () => {
+  const [b, a] = await openAll('ba');
+  await leads(a);
+  const blocked = new Promise((resolve) => (reply = resolve));
+  const refreshed = a.evaluate((round) => {
+    // A synchronous request blocks this tab, so it hears nothing until the server answers.
+    const request = new XMLHttpRequest();
+    request.open('GET', `/api/x/${round}`, false);
+    request.send();
+    page.refresh.next();
+  }, round);
+  const response = await blocked;
+  reply = answer;
+  await b.send('Page.bringToFront');
+  // The blocked tab cannot give up the front lock, so this one is given its place.
+  await b.evaluate((name) => void navigator.locks.request(`${name}:front`, { steal: true }, () => {}), NAME);
+  await leads(b);
+  response.end();
+  await refreshed;
+  for (const tab of [a, b]) await eventually(() => stateOf(tab)).toSatisfy(isRefreshed);
 });
 
 it('makes a refresh once, and not again each time that its tab takes the lead', async () => {

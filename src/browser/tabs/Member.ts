@@ -96,7 +96,7 @@ export class Member<T> {
   private lead(channel: TabChannel<T>): Observable<never> {
     const { handover, output, paused, until } = this;
     const askedElsewhere = channel.messages.pipe(
-      filter(({ type }) => type === 'refresh'),
+      filter((message) => message.type === 'refresh' || this.isLostRun(message)),
       audit(() => waitFor(this.clock.monotonic, REFRESH_WINDOW)),
     );
     const refreshes = merge(this.refreshes, askedElsewhere, this.awaitsRefresh ? of(true) : EMPTY);
@@ -120,6 +120,15 @@ export class Member<T> {
         },
       }),
     );
+  }
+
+  /**
+   * A tab learns late that it has lost the lead. A run that it starts meanwhile is cut off, so the new leader makes up for
+   * it, unless it has a run going itself.
+   */
+  private isLostRun(message: Message<T>): boolean {
+    const startsRun = message.type === 'next' && message.shared && !message.shared.rest && !message.shared.done;
+    return Boolean(startsRun && this.last?.rest);
   }
 
   /** The serial follows the wall clock, so that it also rises after a leader that knew no earlier value. */
