@@ -1,10 +1,12 @@
-import { catchError, concat, defer, EMPTY } from 'rxjs';
+import { catchError, concat, defer, EMPTY, type Observable, race, ReplaySubject } from 'rxjs';
+import { waitFor } from '../clock/waitUntil.js';
 import type { Job } from './Job.js';
 
 /** The jobs that are deleted or stopped, for as long as they have a run in progress or something to save. */
 export class ClosingJobs {
   /** A job can be closed, set and closed again. Only its latest entry counts. */
   private readonly entries = new Map<string, { job: Job }>();
+  private readonly stopping = new ReplaySubject<void>(1);
 
   constructor(private readonly onEmpty: () => void) {}
 
@@ -19,6 +21,8 @@ export class ClosingJobs {
     // All count as closing from the start, or the first to close would seem to be the last.
     for (const job of jobs) this.entries.set(job.name, { job });
     for (const job of jobs) this.close(job, false);
+    this.stopping.next();
+    this.stopping.complete();
     if (this.entries.size === 0) this.onEmpty();
   }
 
@@ -39,9 +43,13 @@ export class ClosingJobs {
     this.entries.set(job.name, entry);
     const closed = job.close();
 
-    // A run in progress writes to the store when it ends, so the job has to be forgotten again.
-    const forgetAgain = forget && job.isBusy;
-    const forgotten = defer(() => (forgetAgain && isLatest() ? job.state.forget() : EMPTY)).pipe(
+    // A run in progress writes to the store when it ends, so the job has to be forgotten again. Its mark stays for a
+    // while longer, because the other replicas have yet to learn from it that the run is over.
+    const forgetting = (what: 'record' | 'all'): Observable<unknown> =>
+      defer(() => (isLatest() ? job.state.forget(what) : EMPTY));
+    const { store, clock, ttl } = job.group;
+    const delay = store ? race(this.stopping, waitFor(clock.monotonic, ttl, true)) : EMPTY;
+    const forgotten = (forget && job.isBusy ? concat(forgetting('record'), delay, forgetting('all')) : EMPTY).pipe(
       catchError((error: unknown) => {
         job.reportError(error);
         return EMPTY;

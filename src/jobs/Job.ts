@@ -1,14 +1,16 @@
-import { concat, defer, EMPTY, forkJoin, type Observable, of, type Subscription, switchMap } from 'rxjs';
+import { concat, defer, EMPTY, type Observable, Subscription } from 'rxjs';
 import type { Run, WorkContext } from '../runs/Run.js';
 import { textOf } from '../schedules/combinators/compose.js';
-import { extraCauseOf, type Tick } from '../sources/Tick.js';
+import { asUnref, extraCauseOf, type Tick } from '../sources/Tick.js';
+import type { LeaseRecord } from '../stores/lease/LeaseRecord.js';
 import { isSameSchedule } from './fingerprint.js';
 import type { Group } from './Group.js';
 import { haveSamePolicy, type JobDefinition } from './JobDefinition.js';
-import { isPaused, type JobRecord, recording, staleAt } from './JobRecord.js';
+import { confirming, isPaused, type JobRecord, recording, staleAt } from './JobRecord.js';
 import { type JobState, MemoryJobState } from './JobState.js';
 import type { JobStatus } from './JobStatus.js';
 import { isRunNow, Pipeline } from './Pipeline.js';
+import { readProgress } from './readProgress.js';
 import { StoredJobState } from './StoredJobState.js';
 import { extraTick, Timetable } from './Timetable.js';
 import { watchStale } from './watchStale.js';
@@ -30,7 +32,7 @@ export class Job {
   private pipeline: Pipeline | undefined = undefined;
   /** The earlier pipelines that still have runs, oldest first. */
   private ending: Pipeline[] | undefined = undefined;
-  private runNowCalls: Map<Tick, (run: Run<unknown>) => void> | undefined = undefined;
+  private runNowCalls: Map<Tick, (run: Run<unknown> | Promise<never>) => void> | undefined = undefined;
 
   constructor(
     readonly group: Group,
@@ -47,9 +49,9 @@ export class Job {
     this.definition = definition;
     if (isChanged) this.state.saveSchedule(definition.schedule, now);
     if (!haveSamePolicy(previous, definition)) this.endPipeline();
-    if (!isSet || previous.staleAfter !== definition.staleAfter) this.watchStale();
     if (timetable) this.follow(timetable.successor(definition, isChanged, now), now);
     else if (isChanged) this.load(now);
+    if (!isSet || previous.staleAfter !== definition.staleAfter) this.watchStale();
   }
 
   /** Whether a job that was closed still has a run in progress. */
@@ -97,14 +99,14 @@ export class Job {
     });
   }
 
-  status(record: JobRecord, heldFence: number | undefined): JobStatus {
+  status(record: JobRecord, lease: LeaseRecord | undefined): JobStatus {
     const { name, definition, timetable } = this;
-    const { failures = 0, lastOkAt, lastRun } = record;
+    const { createdAt = -Infinity, changedAt = createdAt, failures = 0, lastOkAt, lastRun } = record;
     const now = this.group.clock.now();
-    const ticks = timetable ?? new Timetable(this, definition.schedule, definition.delay, -Infinity);
+    const ticks = timetable ?? new Timetable(this, definition.schedule, definition.delay, changedAt);
     const nextAt = this.isSet ? ticks.nextDue(now) : undefined;
     // A lease is held for a moment after its run has ended.
-    const isRunningElsewhere = heldFence !== undefined && heldFence !== record.fence;
+    const isRunningElsewhere = lease?.holder !== undefined && lease.fence !== record.fence;
     return {
       name,
       schedule: textOf(definition.schedule),
@@ -121,9 +123,14 @@ export class Job {
   /** `context` is that of the run's work, if it started. */
   report(run: Run<unknown>, context?: WorkContext): void {
     const { name, group } = this;
-    // A tick that has killed its holder too often fails without starting.
-    if (context ?? run.status === 'failed') this.state.saveRun(recording(run, context, group.clock.now()));
-    this.runNowCalls?.get(run.tick)?.(run);
+    // Two kinds of tick fail without starting: a `runNow` that the store has failed, and one that has killed its holders.
+    const isRefused = run.status === 'failed' && !context && isRunNow(run.tick);
+    if (context ?? (run.status === 'failed' && !isRefused)) {
+      const record = recording(run, context, group.clock.now());
+      const confirm = confirming(this.definition.schedule, run.tick.scheduledAt);
+      this.state.saveRun((before) => confirm(record(before)));
+    }
+    this.runNowCalls?.get(run.tick)?.(isRefused ? Promise.reject(run.error as Error) : run);
     this.runNowCalls?.delete(run.tick);
     group.emit({ type: 'end', name, run });
   }
@@ -155,27 +162,27 @@ export class Job {
     pipeline.end().subscribe({ complete: () => ending.splice(ending.indexOf(pipeline), 1) });
   }
 
-  /** With a store, the ticks go on from where the job was left: its mark, its last change of schedule, or its last pause. */
+  /** With a store, the ticks go on from where the job was left. */
   private load(setAt: number): void {
     const { group, name, state } = this;
     if (!group.store) return this.start(setAt, setAt);
     this.loading?.unsubscribe();
-    this.loading = defer(() => state.update())
-      .pipe(
-        switchMap((record) => forkJoin([of(record), state.readMark()])),
-        group.retrying(name),
-      )
-      .subscribe(([{ createdAt = setAt, changedAt = -Infinity, pause }, mark = createdAt]) => {
-        const pausedUpTo = pause ? (pause.to ?? setAt) - this.definition.delay - 1 : -Infinity;
+    this.loading = readProgress(state, setAt)
+      .pipe(group.retrying(name))
+      .subscribe(({ done, owed }) => {
         const now = group.clock.now();
-        this.start(Math.min(Math.max(mark, changedAt, pausedUpTo), now), now);
+        if (owed) {
+          const { scheduledAt, nextAt } = owed;
+          this.take(asUnref({ scheduledAt, firedAt: now, nextAt, index: this.tickCount, missed: 0 }, group.unref));
+        }
+        this.start(Math.min(done, now), now);
       });
   }
 
   private start(done: number, now: number): void {
     const { schedule, delay, immediate } = this.definition;
     this.follow(new Timetable(this, schedule, delay, done), now);
-    if (immediate && this.isSet) this.take(extraTick('immediate', now, this.tickCount));
+    if (immediate && this.isSet) this.take(asUnref(extraTick('immediate', now, this.tickCount), this.group.unref));
   }
 
   private follow(timetable: Timetable, now: number): void {
@@ -187,12 +194,16 @@ export class Job {
   private watchStale(): void {
     const { name, group, definition } = this;
     this.staleWatch?.unsubscribe();
-    if (definition.staleAfter === undefined) return;
-    this.staleWatch = watchStale(group, name, this.state, definition.staleAfter).subscribe((record) => {
-      const since = staleAt(record, 0);
-      if (since === this.reportedStaleSince) return;
-      this.reportedStaleSince = since;
-      group.emit({ type: 'stale', name, lastOkAt: record.lastOkAt });
-    });
+    if (!this.isSet || definition.staleAfter === undefined) return;
+    // The first event can come at once, and its subscriber can close the job.
+    const watch = (this.staleWatch = new Subscription());
+    watch.add(
+      watchStale(group, name, this.state, definition.staleAfter).subscribe((record) => {
+        const since = staleAt(record, 0);
+        if (since === this.reportedStaleSince) return;
+        this.reportedStaleSince = since;
+        group.emit({ type: 'stale', name, lastOkAt: record.lastOkAt });
+      }),
+    );
   }
 }

@@ -19,7 +19,7 @@ export interface JobDefinition {
   schedule: Schedule;
   work: Work<unknown>;
   timeout: number | undefined;
-  retry: number | RetryConfig | undefined;
+  retry: RetryConfig | undefined;
   afterCrash: 'rerun' | 'skip';
   overlap: Overlap;
   /** The most missed ticks that are run. */
@@ -77,12 +77,11 @@ function define(
     immediate = defaults.immediate ?? false,
     staleAfter = defaults.staleAfter,
   } = own;
-  if (retry !== undefined) readRunSettings('set', { retry });
   return {
     schedule,
     work,
     timeout: readOnce(readPeriod, 'timeout', timeout),
-    retry,
+    retry: retry === undefined ? retry : readRunSettings('set', { retry }).retry,
     afterCrash: readAfterCrash({ afterCrash }),
     overlap: readChoice<Overlap>('overlap', overlap, ['exhaust', 'switch', 'concat']),
     maxCatchUp: readChoice('catchUp', catchUp, ['latest', 'all']) === 'all' ? MAX_CATCH_UP : 1,
@@ -108,5 +107,5 @@ export function jobError(name: string, problem: string): ScheduleError {
 
 /** Whether one policy can serve both. */
 export function haveSamePolicy(a: JobDefinition, b: JobDefinition): boolean {
-  return a.overlap === b.overlap && a.timeout === b.timeout && a.retry === b.retry && a.afterCrash === b.afterCrash;
+  return a.overlap === b.overlap && a.afterCrash === b.afterCrash;
 }

@@ -23,7 +23,8 @@ export function logFailure(event: JobEvent): void {
   else if (event.type === 'end') {
     const { run } = event;
     if (run.status === 'failed') log('failed:', run.error);
-    else if (run.status === 'timeout') log('timed out', ...('error' in run ? [run.error] : []));
+    else if (run.status === 'timeout')
+      log('timed out', ...('error' in run ? ['after an attempt had failed:', run.error] : []));
     else if (run.status === 'cancelled' && run.reason) log('was cancelled:', run.reason);
   }
 }

@@ -115,9 +115,11 @@ export class JobGroup {
     const { forget = false } = options;
     if (typeof forget !== 'boolean') refuse('forget', forget, 'must be true or false');
     const job = (forget && this.unforgotten.get(name)) || this.find(name);
-    const forgotten = forget || !this.group.store ? job.state.forget() : EMPTY;
     this.unforgotten.delete(name);
     if (this.jobs.delete(name)) this.closing.delete(job, forget);
+    // Of a busy job, the rest is forgotten when it has closed.
+    const isForgotten = (forget || !this.group.store) && !job.isSet;
+    const forgotten = isForgotten ? job.state.forget(job.isBusy ? 'record' : 'all') : EMPTY;
     const error = (): unknown => this.jobs.has(name) || this.unforgotten.set(name, job);
     await lastValueFrom(forgotten.pipe(tap({ error })), { defaultValue: undefined });
   }
@@ -205,6 +207,6 @@ export class JobGroup {
 }
 
 function readStatus(job: Job): Promise<JobStatus> {
-  const reads = forkJoin([job.state.update(), job.state.readFence()]);
-  return firstValueFrom(reads.pipe(map(([record, fence]) => job.status(record, fence))));
+  const reads = forkJoin([job.state.update(), job.state.readLease()]);
+  return firstValueFrom(reads.pipe(map(([record, lease]) => job.status(record, lease))));
 }

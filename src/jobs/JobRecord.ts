@@ -5,6 +5,7 @@ import { show } from '../base/ScheduleError.js';
 import type { Run, WorkContext } from '../runs/Run.js';
 import type { Schedule } from '../schedules/Schedule.js';
 import { readVersioned } from '../stores/readVersioned.js';
+import { MINUTE } from '../time/units.js';
 import { fingerprint } from './fingerprint.js';
 import type { LastRun } from './JobStatus.js';
 
@@ -17,8 +18,8 @@ export interface JobRecord {
   schedule?: string | undefined;
   /** When that schedule replaced another. */
   changedAt?: number | undefined;
-  /** The last pause. It has no `to` while it lasts. `earlierTo` is the end of the pause before it. */
-  pause?: { from: number; to?: number | undefined; earlierTo?: number | undefined } | undefined;
+  /** The latest pauses, oldest first. A pause has no `to` while it lasts. */
+  pauses?: { from: number; to?: number | undefined }[] | undefined;
   failures?: number | undefined;
   lastOkAt?: number | undefined;
   lastRun?: LastRun | undefined;
@@ -31,16 +32,19 @@ export type Change = (record: JobRecord) => JobRecord;
 
 export const NO_RECORD: JobRecord = { version: 1 };
 const MAX_MESSAGE_LENGTH = 1000;
+const MAX_PAUSES = 10;
+const MAX_SKEW = 5 * MINUTE;
 
 export const jobKey = (name: string): string => `job:${name}`;
 
 /** Reads stored text. A damaged or newer record is an error, so it is never overwritten. */
 export function readJobRecord(name: string, text: string): JobRecord {
   return readVersioned<JobRecord>(jobKey(name), text, (record) => {
-    const { createdAt, changedAt, failures, lastOkAt, fence, pause = { from: 0 }, lastRun = { startedAt: 0 } } = record;
-    if (!isRecord(pause) || !isRecord(lastRun)) return false;
-    const optional = [createdAt, changedAt, failures, lastOkAt, fence, pause.to, pause.earlierTo];
-    return [pause.from, lastRun.startedAt, ...optional.filter((each) => each !== undefined)].every(Number.isFinite);
+    const { createdAt, changedAt, failures, lastOkAt, fence, pauses = [], lastRun = { startedAt: 0 } } = record;
+    if (!Array.isArray(pauses) || !pauses.every(isRecord) || !isRecord(lastRun)) return false;
+    const required = [lastRun.startedAt, ...pauses.map(({ from }) => from)];
+    const optional = [createdAt, changedAt, failures, lastOkAt, fence, ...pauses.map(({ to }) => to)];
+    return [...required, ...optional.filter((each) => each !== undefined)].every(Number.isFinite);
   });
 }
 
@@ -52,21 +56,39 @@ export function scheduling(schedule: Schedule, now: number): Change {
   };
 }
 
+/** A run shows that its schedule is still in use, though a replica with another has come and gone. */
+export function confirming(schedule: Schedule, scheduledAt: number): Change {
+  return (record) =>
+    scheduledAt > (record.changedAt ?? Infinity) ? scheduling(schedule, scheduledAt)(record) : record;
+}
+
 export function pausing(now: number): Change {
-  return (record) => (isPaused(record) ? record : { ...record, pause: { from: now, earlierTo: record.pause?.to } });
+  return (record) => {
+    if (isPaused(record)) return record;
+    const pauses = [...endedPauses(record, now), { from: now }];
+    // The two oldest become one, so the record stays small and no paused tick is replayed.
+    if (pauses.length > MAX_PAUSES) pauses.splice(0, 2, { ...pauses[1], from: pauses[0]!.from });
+    return { ...record, pauses };
+  };
 }
 
 export function resuming(now: number): Change {
-  return (record) => (isPaused(record) ? { ...record, pause: { ...record.pause!, to: now } } : record);
+  return (record) =>
+    isPaused(record) ? { ...record, pauses: record.pauses!.map(({ from, to = now }) => ({ from, to })) } : record;
 }
 
-export function isPaused({ pause }: JobRecord): boolean {
-  return pause !== undefined && pause.to === undefined;
+export function isPaused({ pauses = [] }: JobRecord): boolean {
+  return pauses.some(({ to }) => to === undefined);
 }
 
-/** Whether a tick that was due at this time fell in a pause that is over. A replica that was asleep may still have it. */
-export function fellInPause({ pause }: JobRecord, due: number): boolean {
-  return pause !== undefined && ((pause.from <= due && due < pause.to!) || due < (pause.earlierTo ?? -Infinity));
+/** Whether a tick that was due at this time fell in a pause that is over. It may have waited in a queue, or in a sleep. */
+export function fellInPause(record: JobRecord, due: number, now: number): boolean {
+  return endedPauses(record, now).some(({ from, to }) => from <= due && due < to!);
+}
+
+/** An end that is far in the future came from a clock that was wrong, and must not block the job. */
+function endedPauses({ pauses = [] }: JobRecord, now: number): NonNullable<JobRecord['pauses']> {
+  return pauses.filter(({ to = Infinity }) => to < now + MAX_SKEW);
 }
 
 /** `context` is that of the run's work, if it started. */

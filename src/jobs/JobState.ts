@@ -1,5 +1,6 @@
 import { EMPTY, type Observable, of } from 'rxjs';
 import type { Schedule } from '../schedules/Schedule.js';
+import type { LeaseRecord } from '../stores/lease/LeaseRecord.js';
 import { type Change, type JobRecord, NO_RECORD } from './JobRecord.js';
 
 /** Where a job's record is kept. Each Observable emits once at most, and errors if the store fails. */
@@ -13,12 +14,12 @@ export interface JobState {
   saveRun(change: Change): void;
   /** The latest occurrence that has finished on any replica. */
   readMark(): Observable<number | undefined>;
-  /** The fence of the lease, while any replica holds it. */
-  readFence(): Observable<number | undefined>;
+  /** The lease's record, with no `holder` unless a replica holds it now. */
+  readLease(): Observable<LeaseRecord | undefined>;
   /** Makes one last try to save what is unsaved. It does not error. */
   close(): Observable<unknown>;
-  /** Removes everything. */
-  forget(): Observable<unknown>;
+  /** Removes the record, or the mark and the lease too. */
+  forget(what: 'record' | 'all'): Observable<unknown>;
 }
 
 /** The state of a job in a group without a store. It is synchronous, so it works in marble tests. */
@@ -42,7 +43,7 @@ export class MemoryJobState implements JobState {
     return of(undefined);
   }
 
-  readFence(): Observable<undefined> {
+  readLease(): Observable<undefined> {
     return of(undefined);
   }
 

@@ -1,4 +1,18 @@
-import { concat, defer, finalize, map, NEVER, type Observable, of, Subject, switchMap } from 'rxjs';
+import {
+  catchError,
+  concat,
+  defer,
+  filter,
+  finalize,
+  identity,
+  map,
+  mergeMap,
+  NEVER,
+  type Observable,
+  of,
+  Subject,
+  switchMap,
+} from 'rxjs';
 import { type Permit, type RunControl, SUPERVISOR, type Supervisor } from '../runs/permits.js';
 import type { Run, Work, WorkContext } from '../runs/Run.js';
 import { strictWork } from '../runs/strictWork.js';
@@ -14,8 +28,8 @@ import { fellInPause, isPaused, type JobRecord } from './JobRecord.js';
 const POLICIES = { exhaust: timeoutExhaust, switch: timeoutSwitch, concat: timeoutConcat };
 
 /**
- * A job's overlap policy, with a lease if there is a store. A policy's options are fixed, so a job whose options change
- * gets a new pipeline, and the old one ends when its runs have.
+ * A job's overlap policy, with a lease if there is a store. A job whose `overlap` or `afterCrash` changes gets a new
+ * pipeline, and the old one ends when its runs have.
  */
 export class Pipeline implements Supervisor {
   /** The tick that has been chosen to run, until its work has cleaned up. */
@@ -29,6 +43,7 @@ export class Pipeline implements Supervisor {
   private runner!: RunControl;
   private isDropped = false;
   private unreported = 0;
+  private lastScreened = -1;
 
   constructor(
     private readonly job: Job,
@@ -36,13 +51,11 @@ export class Pipeline implements Supervisor {
   ) {
     const { name, group } = job;
     const { store, ttl, cleanup, scheduler } = group;
-    const { overlap, timeout, retry, afterCrash } = definition;
+    const { overlap, afterCrash } = definition;
     const onError = (error: unknown): void => job.reportError(error);
     this.leaving = store && new Subject();
 
     const policy = POLICIES[overlap]((tick: Tick, context) => this.attempt(tick, context), {
-      timeout,
-      retry,
       cleanup,
       scheduler,
       until: this.leaving,
@@ -50,7 +63,10 @@ export class Pipeline implements Supervisor {
       ...(overlap === 'concat' && { maxQueue: MAX_CATCH_UP }),
       ...{ [SUPERVISOR]: this },
     });
-    this.ticks.pipe(policy).subscribe({ next: (run) => this.report(run), complete: () => this.ended.complete() });
+    const screen = overlap === 'switch' ? mergeMap((tick: Tick) => this.screen(tick)) : identity;
+    this.ticks
+      .pipe(screen, policy)
+      .subscribe({ next: (run) => this.report(run), complete: () => this.ended.complete() });
   }
 
   push(tick: Tick): void {
@@ -99,10 +115,33 @@ export class Pipeline implements Supervisor {
         switchMap((hasTurn) =>
           hasTurn ? group.places.take(group.clock).pipe(switchMap(() => state.update())) : of(null),
         ),
-        map((record) => record !== null && this.mayStart(tick, record) && {}),
+        map((record) => record !== null && this.mayStart(tick, record) && this.permit()),
         finalize(() => this.chosen === tick && (this.chosen = undefined)),
       );
     });
+  }
+
+  /** `timeoutSwitch` cancels a run as soon as it gets a tick, so it must not get one that would then be skipped. */
+  private screen(tick: Tick): Observable<Tick> {
+    if (isRunNow(tick)) return of(tick);
+    return this.job.state.update().pipe(
+      map((record) => this.mayStart(tick, record)),
+      catchError(() => of(true)),
+      filter((mayStart) => {
+        // The store may answer out of order.
+        if (mayStart && tick.index > this.lastScreened) this.lastScreened = tick.index;
+        else this.report({ tick, startedAt: this.job.group.clock.now(), durationMs: 0, status: 'skipped' });
+        return this.lastScreened === tick.index;
+      }),
+      map(() => tick),
+    );
+  }
+
+  /** A run takes the `timeout` and `retry` that are set when it starts. */
+  private permit(): Permit {
+    const { timeout, retry } = this.job.definition;
+    Object.assign(this.runner.settings, { timeout, retry });
+    return {};
   }
 
   /** Does what the policy would do if the runs of the earlier pipelines were its own. */
@@ -122,7 +161,8 @@ export class Pipeline implements Supervisor {
     if (this.isDropped) return false;
     if (extraCauseOf(tick)) return isRunNow(tick) || !isPaused(record);
     const due = tick.scheduledAt + definition.delay;
-    return !isPaused(record) && !fellInPause(record, due) && group.clock.now() - due <= (definition.grace ?? Infinity);
+    const now = group.clock.now();
+    return !isPaused(record) && !fellInPause(record, due, now) && now - due <= (definition.grace ?? Infinity);
   }
 
   /** A run takes the work that is set when it starts, and keeps it through its retries. */

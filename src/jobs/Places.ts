@@ -13,6 +13,7 @@ interface Request {
 export class Places {
   private readonly requests = new Queue<Request>();
   private readonly serializer = new Serializer();
+  private sweepAt = 100;
 
   constructor(private free: number) {}
 
@@ -24,6 +25,7 @@ export class Places {
       // Through a promise of its own, the work starts in its own async context, and not in that of the job before it.
       if (this.free === 0 && clock === systemClock)
         void new Promise<void>((resolve) => (grant = resolve)).then(() => subscriber.next());
+      if (this.requests.size >= this.sweepAt) this.sweep();
       this.requests.push({ subscriber, grant });
       this.grantFreePlaces();
     });
@@ -32,6 +34,15 @@ export class Places {
   /** Gives no more places. */
   close(): void {
     this.free = -Infinity;
+  }
+
+  /** Removes the requests that were withdrawn, which would pile up while every place is held by work that hangs. */
+  private sweep(): void {
+    for (let count = this.requests.size; count > 0; count--) {
+      const request = this.requests.shift();
+      if (!request.subscriber.closed) this.requests.push(request);
+    }
+    this.sweepAt = 2 * this.requests.size + 100;
   }
 
   private grantFreePlaces(): void {

@@ -1,7 +1,7 @@
 import { catchError, defer, EMPTY, firstValueFrom, from, map, type Observable, type Subscription } from 'rxjs';
 import type { Schedule } from '../schedules/Schedule.js';
 import { type CallOptions, type Dispatcher, dispatcherOf } from '../stores/Dispatcher.js';
-import { leaseKey, readLeaseRecord } from '../stores/lease/LeaseRecord.js';
+import { leaseKey, type LeaseRecord, readLeaseRecord } from '../stores/lease/LeaseRecord.js';
 import type { RecordStore, StoredRecord } from '../stores/RecordStore.js';
 import { DEFAULT_TIMEOUT } from '../stores/StoreOptions.js';
 import type { Group } from './Group.js';
@@ -43,8 +43,8 @@ export class StoredJobState implements JobState {
     return this.dispatcher.get(this.name, this.options).pipe(map(({ value }) => value));
   }
 
-  readFence(): Observable<number | undefined> {
-    return from(this.swap(leaseKey(this.name)).then((stored) => this.heldFence(stored)));
+  readLease(): Observable<LeaseRecord | undefined> {
+    return from(this.swap(leaseKey(this.name)).then((stored) => stored && this.leaseOf(stored)));
   }
 
   close(): Observable<unknown> {
@@ -57,15 +57,16 @@ export class StoredJobState implements JobState {
     );
   }
 
-  forget(): Observable<unknown> {
+  forget(what: 'record' | 'all'): Observable<unknown> {
     this.saving?.unsubscribe();
     this.unsavedSchedule = this.unsavedRun = undefined;
     const removeAll = async (): Promise<void> => {
-      await firstValueFrom(this.dispatcher.delete(this.name, this.options));
       await this.remove(jobKey(this.name), () => true);
-      // Without its record, a run in progress would lose its lease.
-      await this.remove(leaseKey(this.name), (stored) => this.heldFence(stored) === undefined);
       [this.record, this.text] = [NO_RECORD, undefined];
+      if (what === 'record') return;
+      // Without its record, a run in progress would lose its lease.
+      await this.remove(leaseKey(this.name), (stored) => this.leaseOf(stored).holder === undefined);
+      await firstValueFrom(this.dispatcher.delete(this.name, this.options));
     };
     return from(this.inTurn(removeAll));
   }
@@ -125,10 +126,9 @@ export class StoredJobState implements JobState {
     while (stored && isRemovable(stored)) stored = await this.swap(key, stored.text);
   }
 
-  private heldFence(stored: StoredRecord | undefined): number | undefined {
-    if (!stored) return undefined;
-    const { holder, ttl, fence } = readLeaseRecord(this.name, stored.text);
-    return holder !== undefined && stored.age < ttl ? fence : undefined;
+  private leaseOf({ text, age }: StoredRecord): LeaseRecord {
+    const lease = readLeaseRecord(this.name, text);
+    return age < lease.ttl ? lease : { ...lease, holder: undefined };
   }
 
   private async swap(key: string, expected?: string, next?: string): Promise<StoredRecord | undefined> {

@@ -1,6 +1,6 @@
 import { type Observer, Subscription } from 'rxjs';
 import { nextOf, type Schedule } from '../schedules/Schedule.js';
-import { asExtra, type ExtraCause, type Tick } from '../sources/Tick.js';
+import { asExtra, copyTick, type ExtraCause, type Tick } from '../sources/Tick.js';
 import { wallClockTick } from '../sources/wallClockTick.js';
 import { HOUR } from '../time/units.js';
 import type { Group } from './Group.js';
@@ -64,11 +64,12 @@ export class Timetable extends Subscription implements Observer<Tick> {
     return new DueTimes(schedule, delay, done - now > RESYNC_AFTER ? Infinity : now, done).next(now);
   }
 
-  next({ scheduledAt, firedAt, nextAt, missed }: Tick): void {
+  next(tick: Tick): void {
+    const { scheduledAt, nextAt } = tick;
     const { delay, taker } = this;
     this.done = scheduledAt - delay;
     const following = nextAt === undefined ? undefined : nextAt - delay;
-    taker.take({ scheduledAt: this.done, firedAt, nextAt: following, index: taker.tickCount, missed });
+    taker.take(copyTick(tick, { scheduledAt: this.done, nextAt: following, index: taker.tickCount }));
   }
 
   error(error: unknown): void {

@@ -7,7 +7,7 @@ import type { Policy, Runner } from './Runner.js';
 /** Leave to start the work, with what it adds to the work's context. `false` skips the tick. */
 export type Permit = Pick<WorkContext, 'fence'> | false;
 
-/** What `JobGroup` needs of a policy beyond its options: a say before each run, and a way to end runs. */
+/** What `JobGroup` needs of a policy beyond its options: a say before each run, and a way to change and end runs. */
 export interface Supervisor {
   /** Emits one permit for a tick. The run stays subscribed until its work has cleaned up, and so holds its place. */
   admit(tick: unknown): Observable<Permit>;
@@ -17,7 +17,7 @@ export interface Supervisor {
   rest(): void;
 }
 
-export type RunControl = Pick<Runner<unknown, unknown>, 'cancel' | 'cutOff'>;
+export type RunControl = Pick<Runner<unknown, unknown>, 'cancel' | 'cutOff' | 'settings'>;
 
 /** The key of the option that holds a `Supervisor`. */
 export const SUPERVISOR: unique symbol = /* @__PURE__ */ Symbol();

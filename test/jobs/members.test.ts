@@ -207,8 +207,8 @@ describe.each(STATES)('%s', (_, hasStore) => {
     it('do not count a skipped tick as the last run', async () => {
       const { jobs, work, to } = setUp();
       jobs.set('a', '1m', work('a', 70));
-      await to(135);
-      expect((await jobs.status('a')).lastRun).toMatchObject({ scheduledAt: 60_000, status: 'ok' });
+      await to(125);
+      expect(await jobs.status('a')).not.toHaveProperty('lastRun');
     });
   });
 

@@ -232,6 +232,7 @@ describe('format 1', () => {
   it('opens whole, and knows its schedule again', async () => {
     const { add, to, world, starts } = groups();
     await to(400);
+    await world.store.advance('a', 120_000);
     await world.store.swap('job:a', undefined, JSON.stringify(fixture));
     const { jobs, work } = add();
     jobs.set('a', '* * * * *', work('a'), { catchUp: 'all' });
@@ -257,7 +258,7 @@ describe('format 1', () => {
     expect(JSON.parse((await world.store.swap('job:a')).text)).toEqual(fixture);
   });
 
-  it.each(['{', '{"version":2}', '{"version":1,"pause":true}', '{"version":1,"failures":"2"}'])(
+  it.each(['{', '{"version":2}', '{"version":1,"pauses":[null]}', '{"version":1,"failures":"2"}'])(
     'reports %s with its key, runs nothing, and never overwrites it',
     async (text) => {
       const { add, to, world, starts } = groups();

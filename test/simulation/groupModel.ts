@@ -18,8 +18,7 @@ function judgeJob(history, name) {
     const took = switches.filter((call) => call.end < from && !call.error);
     const isOvertaken = (call) => took.some((later) => later.start > call.end + (call.error ? 5 * ttl : 0));
     const possible = switches.filter((call) => call.start <= to && !isOvertaken(call)).map(({ method }) => method);
-    // Without a store, deleting a job forgets its pause.
-    const isForgotten = !hasStore && changes.some(({ at, offset }) => offset === undefined && at <= to);
+    const isForgotten = changes.some(({ at, forget }) => forget && at <= to);
     return {
       paused: possible.includes('pause'),
       active: possible.includes('resume') || took.length === 0 || isForgotten,
@@ -59,7 +58,7 @@ function judgeJob(history, name) {
   if (faults.length === 0 && last?.start > changes.at(-1).at && last.how === 'done') {
     const ended = runs.filter(({ how }) => how === 'done');
     const failures = ended.length - 1 - ended.findLastIndex(({ fails }) => !fails);
-    const mayBeReset = !hasStore && changes.some(({ offset }) => offset === undefined);
+    const mayBeReset = changes.some(({ forget }) => forget);
     if (status.lastRun?.scheduledAt !== last.tick) complaints.push('status: lastRun is wrong');
     if (status.failures !== failures && !mayBeReset) complaints.push(`status: failures is not ${failures}`);
   }

@@ -83,8 +83,9 @@ export async function playGroups(rxtick, seed) {
     setAgain: (name) => operations.set(name, undefined, configuration.get(name)?.offset),
     delete(name) {
       configuration.delete(name);
-      changes.push({ name, at: world.now, offset: undefined });
-      for (const process of living()) call(process, 'delete', name);
+      const forget = !hasStore || oneOf(true, false);
+      changes.push({ name, at: world.now, offset: undefined, forget });
+      for (const process of living()) call(process, 'delete', name, () => process.jobs.delete(name, { forget }));
       world.at(world.now + oneOf(1, TTL, ROUND), () => configuration.has(name) || operations.set(name));
     },
     pause: (name, process) => process && call(process, 'pause', name),

@@ -36,6 +36,7 @@ export function replicas(policy, shared = {}) {
       .subscribe({
         next: ({ tick, status, reason }) =>
           replica.runs.push([tick.scheduledAt / 1000, status, reason].join(' ').trim()),
+        error: (error) => (replica.error = error),
         complete: () => (replica.endedAt = world.now / 1000),
       });
     return replica;

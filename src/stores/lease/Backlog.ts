@@ -92,6 +92,16 @@ export class Backlog<I extends Tick> {
     return this.candidates.filter((each) => !this.isUnfinished(each));
   }
 
+  /** Gives up the ticks of the source that no replica has started. */
+  skipNewcomers(): void {
+    this.giveUp((each) => each.origin === 'source' && !this.isUnfinished(each), SKIPPED);
+  }
+
+  /** The record has been removed, as `forget` does. So the run that was seen in it is over, though no mark says so. */
+  forgetUnfinished(): void {
+    this.giveUp((each) => this.isUnfinished(each) && each.origin !== 'lost lease', ELSEWHERE);
+  }
+
   /** Removes a candidate without a report. Says whether it was still here. */
   remove(candidate: Candidate<I>): boolean {
     const index = this.candidates.indexOf(candidate);

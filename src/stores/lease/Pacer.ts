@@ -4,6 +4,8 @@ import { MAX_DOUBLINGS, nextLook } from './timing.js';
 
 /** Spaces out one replica's calls to the store. Each wait in a row is longer than the last. */
 export class Pacer {
+  /** Whether a wait leaves the process free to exit. */
+  unref = false;
   private waitsInARow = 0;
   private endWait: (() => void) | undefined = undefined;
 
@@ -17,7 +19,7 @@ export class Pacer {
     const now = this.monotonic.now();
     const due = nextLook(this.ttl, now, this.waitsInARow++, now + atMost);
     return new Promise((resolve) => {
-      const timer = callAt(this.monotonic, due, () => this.wake());
+      const timer = callAt(this.monotonic, due, () => this.wake(), this.unref);
       this.endWait = () => {
         timer.unsubscribe();
         resolve();

@@ -3,7 +3,7 @@ import { ScheduleError, show } from '../../base/ScheduleError.js';
 import type { Overlap } from '../../runs/permits.js';
 import type { Outcome, Run } from '../../runs/Run.js';
 import type { Runner } from '../../runs/Runner.js';
-import { extraCauseOf, hasScheduledAt, type Tick } from '../../sources/Tick.js';
+import { extraCauseOf, hasScheduledAt, isUnref, type Tick } from '../../sources/Tick.js';
 import { Backlog, type Candidate, occurrenceOf, outwaits, SKIPPED } from './Backlog.js';
 import { LeasedRun } from './LeasedRun.js';
 import { type LeaseRecord, RELEASED } from './LeaseRecord.js';
@@ -50,13 +50,17 @@ export class Replica<T, I extends Tick> implements Observer<I> {
       running.noteSkipped(occurrence);
       return this.report(tick, SKIPPED);
     }
+    const isStoreAway = this.stored.failingFor() > -Infinity;
+    // After an outage, the latest occurrence is the one to run.
+    if (isStoreAway && overlap === 'exhaust' && occurrence !== undefined) this.backlog.skipNewcomers();
     this.backlog.add(tick, running !== undefined);
     if (running && overlap === 'switch' && (occurrence ?? Infinity) > (running.candidate.occurrence ?? -Infinity))
       this.runner.cancel({ status: 'superseded' });
 
+    this.pacer.unref = isUnref(tick) && (this.pacer.unref || !this.isLooping);
     if (!this.isLooping) return void this.loop();
     // A queue has no need to act on a tick at once, and an outage sets its own pace.
-    if (overlap === 'concat' || this.stored.failingFor() > -Infinity) return;
+    if (overlap === 'concat' || isStoreAway) return;
     this.pacer.reset();
     this.pacer.wake();
   }
@@ -113,6 +117,8 @@ export class Replica<T, I extends Tick> implements Observer<I> {
       } catch (error) {
         this.dropPermit();
         stored.onError(error);
+        // Somebody is waiting for the answer to a `runNow`, and would not want it to run hours later.
+        backlog.giveUp(({ tick }) => extraCauseOf(tick) === 'run now', { status: 'failed', error });
         if (this.mayLeaveLeaseBehind()) break;
         if (this.mayHoldUnused) pacer.reset();
         if (backlog.candidates.length > 0 || this.mayHoldUnused) await pacer.wait();
@@ -128,6 +134,7 @@ export class Replica<T, I extends Tick> implements Observer<I> {
     const { backlog, overlap, stored } = this;
     if (seen.record.holder === this.id) return stored.write(seen, RELEASED, true);
     this.mayHoldUnused = false;
+    if (seen.text === undefined) backlog.forgetUnfinished();
     if (backlog.candidates.length === 0) return undefined;
 
     // While an occurrence runs elsewhere, the record alone tells which ticks are over.
@@ -172,8 +179,14 @@ export class Replica<T, I extends Tick> implements Observer<I> {
     if (!supervisor) return true;
     if (this.permitRequest?.candidate !== candidate) this.dropPermit();
     const request = (this.permitRequest ??= new PermitRequest(candidate, supervisor, () => this.pacer.wake()));
-    if (request.answer() === undefined) await this.pacer.waitLong();
-    if (request.answer() === false) this.backlog.giveUpOne(candidate, SKIPPED);
+    if (request.answer() === undefined) {
+      await this.pacer.waitLong();
+    } else if (request.answer() === false) {
+      // The record has just shown that nobody runs the tick. The mark keeps a restart from replaying it.
+      this.dropPermit();
+      this.backlog.giveUpOne(candidate, SKIPPED);
+      if (candidate.occurrence !== undefined) await this.stored.raiseMark(candidate.occurrence);
+    }
     return request.answer() === true;
   }
 }

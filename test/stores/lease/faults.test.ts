@@ -97,6 +97,8 @@ describe.each(['exhaust', 'switch', 'concat'])('under %s', (policy) => {
     const [a, b] = [add('a'), add('b', { lead: -1000 })];
     await to(3615);
     world.cutOff(600_000);
+    // The holder reconnects last.
+    world.cutOff(607_000, 'refusing', a.machine);
     await to(4400);
     expect([starts, a.runs, b.runs]).toEqual([['a 3600 at 3600'], ['3600 ok'], ['3600 skipped elsewhere']]);
   });
