@@ -32,8 +32,8 @@ async function measure(step, action) {
   return result;
 }
 
-// All jobs are due at one instant, which leaves time to set and list them first.
-const due = Math.ceil(Date.now() + 2000 + count * Number(process.env.LEAD ?? 0.3));
+// All jobs are due at one instant. LEAD, in milliseconds for each job, leaves time to set and list them first.
+const due = Math.ceil(Date.now() + 5000 + count * Number(process.env.LEAD ?? 0.3));
 const schedule = every('1h', { from: due });
 const runs = new Uint32Array(count);
 const jobs = new JobGroup({ store });
