@@ -33,7 +33,7 @@ export class Ticker extends Alarm {
   private index = 0;
   private missed = 0;
   /** The time of an `immediate` tick that is no occurrence, until it has been emitted. */
-  private immediateAt = Infinity;
+  private immediateAt: number | undefined = undefined;
   /** What the clock showed before it was last set back, so that steps back add up. */
   private highWater: number | undefined = undefined;
   /** The end of the last backlog, so that each backlog is trimmed only once. */
@@ -92,7 +92,7 @@ export class Ticker extends Alarm {
     const nextAt = nextDue < Infinity ? nextDue : undefined;
     const tick = { scheduledAt: this.due, firedAt, nextAt, index: this.index++, missed: this.missed };
     if (this.due === this.immediateAt) asExtra(tick, 'immediate');
-    if (this.due >= this.immediateAt) this.immediateAt = Infinity;
+    if (this.due >= (this.immediateAt ?? Infinity)) this.immediateAt = undefined;
     this.due = nextDue;
     this.missed = 0;
     this.subscriber.next(asUnref(tick, this.unref));
@@ -120,7 +120,8 @@ export class Ticker extends Alarm {
 
   /** An `immediate` tick waits behind a replay, as if it were one more occurrence. */
   protected tickAfter(time: number): number {
-    return Math.min(this.occurrenceAfter(time), time < this.immediateAt ? this.immediateAt : Infinity);
+    const { immediateAt = Infinity } = this;
+    return Math.min(this.occurrenceAfter(time), time < immediateAt ? immediateAt : Infinity);
   }
 
   private *trim(now: number): Iterator<void> {
