@@ -10,11 +10,12 @@ interface Progress {
   owed?: LeaseRecord['unfinished'];
 }
 
-/** A job goes on from its mark, or from its last change of schedule if that is later. */
+/** A job goes on from its mark, or from when it got its schedule if that is later. */
 export function readProgress(state: JobState, setAt: number): Observable<Progress> {
-  return defer(() => state.update()).pipe(
-    switchMap((record) => forkJoin([of(record), state.readMark()])),
-    switchMap(([{ createdAt = setAt, changedAt = -Infinity }, mark = createdAt]) => {
+  // `forget` removes the record first. Reading it last never pairs an old record with a missing mark, which would replay all.
+  return defer(() => state.readMark()).pipe(
+    switchMap((mark) => forkJoin([state.update(), of(mark)])),
+    switchMap(([{ createdAt = setAt, changedAt = createdAt }, mark = createdAt]) => {
       if (changedAt <= mark) return of({ done: mark });
       return state.readLease().pipe(
         map((lease) => {

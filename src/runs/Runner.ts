@@ -41,6 +41,10 @@ export function runWith<T, I>(
  */
 export class Runner<T, I> implements Observer<I> {
   readonly clock: Clock;
+  /**
+   * Users' code can cause one event inside another. For example, a subscriber that sees a `Run` can make the next tick, which
+   * would find that run still active. Every event goes through this, so it waits until the one before has been handled.
+   */
   readonly serializer = new Serializer();
   /** It emits when `until` does, and when the runs are cut off. It exists only with `until` or a lease. */
   stopping: ReplaySubject<unknown> | undefined = undefined;
@@ -84,7 +88,7 @@ export class Runner<T, I> implements Observer<I> {
   cutOff(): void {
     this.serializer.now(() => {
       this.isCutOff = true;
-      this.expire();
+      this.timeOutOverdueRuns();
       this.cancel({ status: 'cancelled' });
       this.stopping?.next(undefined);
     });
@@ -95,7 +99,7 @@ export class Runner<T, I> implements Observer<I> {
     return [...(this.busy?.runs ?? [])];
   }
 
-  /** Counts a run as active until it gives up its place. */
+  /** Counts a run as active until it gives up its place. `runOnce` calls this as soon as it is subscribed to. */
   enter(run: ActiveRun): void {
     const { runs } = this.busy!;
     runs.add(run);
@@ -117,9 +121,10 @@ export class Runner<T, I> implements Observer<I> {
 
   next(tick: I): void {
     this.serializer.last(() => {
-      this.expire();
-      // The tick comes after the runs that this expiry has started, if they end at once.
-      this.serializer.soon(() => this.output.closed || this.wake().next(tick));
+      // After a blocked event loop, a tick can come before the timer of a run whose time is up. That run is a `timeout`.
+      this.timeOutOverdueRuns();
+      // A timeout can start a queued run that ends at once. The tick waits for that, so it does not find the work busy.
+      this.serializer.soon(() => this.output.closed || this.policyInput().next(tick));
     });
   }
 
@@ -127,7 +132,7 @@ export class Runner<T, I> implements Observer<I> {
     this.serializer.last(() => {
       this.failure = { error };
       this.cutOff();
-      this.wake().complete();
+      this.policyInput().complete();
     });
   }
 
@@ -135,7 +140,7 @@ export class Runner<T, I> implements Observer<I> {
     this.serializer.last(() => {
       const { monotonic } = this.clock;
       const { drain } = this.settings;
-      this.wake().complete();
+      this.policyInput().complete();
       if (drain === undefined || this.output.closed) return;
       this.output.add(callAt(monotonic, monotonic.now() + drain, () => this.serializer.last(() => this.cutOff())));
     });
@@ -147,13 +152,13 @@ export class Runner<T, I> implements Observer<I> {
     if (!this.settings.lease) for (const { place } of this.activeRuns()) place.unsubscribe();
   }
 
-  private expire(): void {
+  private timeOutOverdueRuns(): void {
     // All runs have the same timeout, so the oldest expire first.
-    for (const run of this.busy?.runs ?? []) if (!run.expire()) return;
+    for (const run of this.busy?.runs ?? []) if (!run.timeOutIfOverdue()) return;
   }
 
-  /** The policy's input. */
-  private wake(): Subject<I> {
+  /** Where the policy takes its ticks from. If the runner was idle, this builds the policy's pipeline. */
+  private policyInput(): Subject<I> {
     if (this.busy) return this.busy.ticks;
     const { output } = this;
     const ticks = new Subject<I>();

@@ -26,6 +26,7 @@ export function readMaxQueue({ maxQueue = 1000 }: QueueOptions): number {
 export function queueing<T, I>(concurrency: number, maxQueue: number): Policy<T, I> {
   return (runner) => {
     const queue = new Queue<I>();
+    // Runs one tick after another, until the queue is empty. Each subscription counts as one of `activeCount`.
     const workOffQueue = defer(() => runner.run(queue.shift())).pipe(
       repeat({ delay: () => (queue.size > 0 ? of(0) : EMPTY) }),
     );

@@ -11,7 +11,7 @@ export interface ActiveRun {
   /** Ends the run, unless it has ended. Its `Run` is emitted before this returns. */
   cancel(outcome: Outcome<never>): void;
   /** Ends the run as a `timeout` if its time is up, though its timer has yet to fire. Says whether its time is up. */
-  expire(): boolean;
+  timeOutIfOverdue(): boolean;
   /** It is closed when the work has cleaned up. Closing it earlier stops the wait for that. */
   readonly place: Subscription;
 }
@@ -24,7 +24,8 @@ export interface ActiveRun {
  *     permit...=======...retry..==========|~~~~~~~~~~
  *     output:  ---------------------------R----------|
  *
- * Without a `permit` the work starts at once. A lease is taken before this is subscribed to, and comes in as the permit.
+ * Most runs have no `permit`, and start at once. A lease is taken before this is subscribed to, and comes in as the permit.
+ * The run's place is its claim to be the one that is running, which it keeps while cancelled work cleans up.
  */
 export function runOnce<T, I>(runner: Runner<T, I>, tick: I, permit?: Observable<Permit>): Observable<Run<T, I>> {
   return new Observable((subscriber: Subscriber<Run<T, I>>) => {
@@ -38,9 +39,23 @@ export function runOnce<T, I>(runner: Runner<T, I>, tick: I, permit?: Observable
     let lastFailure: { error: unknown } | undefined;
     let promise: PromiseLike<unknown> | undefined;
 
-    const start = (granted: Permit): void => {
+    runner.enter({ cancel: end, timeOutIfOverdue, place });
+    subscriber.add(() => end({ status: 'cancelled' }));
+
+    if (runner.isCutOff) endSoon({ status: 'cancelled' });
+    else if (!permit) start({});
+    else {
+      subscribeWithin(place, permit, {
+        next: (granted) => serializer.now(() => start(granted)),
+        error: (error: unknown) => endSoon({ status: 'failed', error }),
+        complete() {},
+      });
+    }
+    place.add(() => subscriber.complete());
+
+    function start(granted: Permit): void {
       if (working.closed) return;
-      if (!granted) return settle({ status: 'skipped' });
+      if (!granted) return endSoon({ status: 'skipped' });
       started = { at: clock.now(), since: monotonic.now(), controller: new AbortController() };
       if (settings.timeout) {
         deadline = started.since + settings.timeout;
@@ -60,15 +75,22 @@ export function runOnce<T, I>(runner: Runner<T, I>, tick: I, permit?: Observable
       const attempts = withRetries(attempt, settings.retry, clock, deadline, (error) => (lastFailure = { error }));
       subscribeWithin(working, attempts, {
         next: (latest) => (value = latest),
-        error: (error: unknown) => settle({ status: 'failed', error }),
-        complete: () => settle({ status: 'ok', value: value as T }),
+        error: (error: unknown) => endSoon({ status: 'failed', error }),
+        complete: () => endSoon({ status: 'ok', value: value as T }),
       });
-    };
+    }
 
-    const settle = (outcome: Outcome<T>): void => serializer.soon(() => end(outcome));
-    const timeOut = (): void => end({ status: 'timeout', ...lastFailure });
+    /** For an end that the work causes, perhaps in the middle of another event. */
+    function endSoon(outcome: Outcome<T>): void {
+      serializer.soon(() => end(outcome));
+    }
 
-    const end = (outcome: Outcome<T>): void => {
+    function timeOut(): void {
+      end({ status: 'timeout', ...lastFailure });
+    }
+
+    /** Every run ends here, once, and this is where its `Run` is made. */
+    function end(outcome: Outcome<T>): void {
       if (working.closed) return;
       const durationMs = started ? monotonic.now() - started.since : 0;
       const isCancelled = outcome.status !== 'ok' && outcome.status !== 'failed';
@@ -77,32 +99,18 @@ export function runOnce<T, I>(runner: Runner<T, I>, tick: I, permit?: Observable
       if (!subscriber.closed) subscriber.next({ tick, startedAt: started?.at ?? clock.now(), durationMs, ...outcome });
       if (isCancelled && promise && !subscriber.closed) cleanUp(promise);
       else place.unsubscribe();
-    };
+    }
 
-    const cleanUp = (work: PromiseLike<unknown>): void => {
+    function cleanUp(work: PromiseLike<unknown>): void {
       const leave = (): void => serializer.soon(() => place.unsubscribe());
       place.add(race(work, waitFor(monotonic, settings.cleanup)).subscribe({ error: leave, complete: leave }));
-    };
+    }
 
-    const expire = (): boolean => {
+    function timeOutIfOverdue(): boolean {
       const isOverdue = monotonic.now() >= deadline;
       if (isOverdue) timeOut();
       return isOverdue;
-    };
-
-    runner.enter({ cancel: end, expire, place });
-    subscriber.add(() => end({ status: 'cancelled' }));
-
-    if (runner.isCutOff) settle({ status: 'cancelled' });
-    else if (!permit) start({});
-    else {
-      subscribeWithin(place, permit, {
-        next: (granted) => serializer.now(() => start(granted)),
-        error: (error: unknown) => settle({ status: 'failed', error }),
-        complete() {},
-      });
     }
-    place.add(() => subscriber.complete());
   });
 }
 

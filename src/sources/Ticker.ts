@@ -49,6 +49,7 @@ export class Ticker extends Alarm {
     this.schedule = settings.schedule;
     this.maxCatchUp = settings.maxCatchUp;
     this.resyncAfter = settings.resyncAfter;
+    // Unsubscribing clears the alarm.
     Relay.attach(subscriber, this);
   }
 
@@ -63,15 +64,18 @@ export class Ticker extends Alarm {
     try {
       if (jump && jump.byMs < 0) this.highWater = Math.max(this.highWater ?? -Infinity, jump.at - jump.byMs);
       // On a clock that reports no jumps, a timer that seems to fire far too early tells of one.
-      const expected = jump ? (this.highWater ?? now) : this.due;
-      if (expected - now > this.resyncAfter) this.resync(now);
+      const setBackBy = (jump ? (this.highWater ?? now) : this.due) - now;
+      if (setBackBy > this.resyncAfter) this.resync(now);
       this.deliver(now);
     } catch (error) {
       this.subscriber.error(error);
     }
   }
 
-  /** Emits what is due, for one turn of the event loop at most, and sets the alarm for what comes next. */
+  /**
+   * Emits what is due, and sets the alarm for what comes next. Usually that is one tick. If the following tick is due too,
+   * there is a backlog, which is first trimmed to `maxCatchUp`. A long one is spread over several turns of the event loop.
+   */
   private deliver(now: number): void {
     const turnEnd = now + TURN_MS;
     const indexEnd = this.index + TURN_TICKS;

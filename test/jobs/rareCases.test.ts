@@ -185,6 +185,17 @@ describe('on replicas', () => {
     expect(ticksOf(starts)).toEqual([HOUR]);
   });
 
+  it('starts afresh when a job that was forgotten in a run is set again at once', async () => {
+    const { add, starts, to } = groups();
+    const { jobs, work } = add({ catchUp: 'all' });
+    jobs.set('a', '1h', work('a', 200));
+    await to(HOUR + 190).then(() => jobs.delete('a', { forget: true }));
+    await to(HOUR + 210);
+    jobs.set('a', '1m', work('a'));
+    await to(HOUR + 250);
+    expect(ticksOf(starts)).toEqual([HOUR, HOUR + 240]);
+  });
+
   it.each(['stop', 'kill'])('takes over a run from a replica with the old schedule, at its %s', async (how) => {
     const { add, starts, to, settled } = groups();
     const old = add();

@@ -47,7 +47,9 @@ function judgeJob(history, name) {
     const mayCatchUp = ({ offset }) => hasStore && offset === undefined;
     if (!settingsIn(tick - doubt, tick + doubt).some((each) => isOccurrence(each) || mayCatchUp(each)))
       complaints.push(`never due: ${tick}`);
-    if (!pauseStates(tick - doubt, tick + doubt).active) complaints.push(`paused: ${tick} ran`);
+    // A replica that is set again while another is still forgetting the job may see the mark, but no longer the pause.
+    const racedForget = changes.some(({ at, forget }) => forget && at <= own[0].start && own[0].start < at + 3 * ttl);
+    if (!pauseStates(tick - doubt, tick + doubt).active && !racedForget) complaints.push(`paused: ${tick} ran`);
     const done = own.find(({ how }) => how === 'done');
     if (done && done !== own.at(-1) && !isNearFault(done.end)) complaints.push(`repeat: ${tick}`);
   }
