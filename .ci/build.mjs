@@ -29,6 +29,12 @@ function restoreConstants(code) {
   return code.replace(/^var (?=[A-Z][A-Z\d_]+ = )/gm, 'const ');
 }
 
+/** In CommonJS, a file that only forwards a package can put off loading it until one of its exports is used. */
+function lazyForward(code) {
+  const [, name] = /^export \* from ('.+');\n$/.exec(code) ?? [];
+  return name && `module.exports = new Proxy({}, { get: (_, key) => require(${name})[key] });\n`;
+}
+
 async function writeCode(dist, { files, notices }) {
   for (const [path, code] of files) {
     if (path === COMMAND) {
@@ -36,7 +42,7 @@ async function writeCode(dist, { files, notices }) {
     } else {
       write(`${dist}/esm/${path}`, restoreConstants(markPure(restoreClassNames(await withRxjsNamespace(code)))));
       const commonJs = await transform(code, { format: 'cjs', platform: 'node' });
-      write(`${dist}/cjs/${path}`, restoreConstants(restoreClassNames(commonJs.code)));
+      write(`${dist}/cjs/${path}`, lazyForward(code) ?? restoreConstants(restoreClassNames(commonJs.code)));
     }
   }
   write(`${dist}/cjs/package.json`, '{ "type": "commonjs", "sideEffects": false }\n');

@@ -99,3 +99,11 @@ it('ships the licence of the code that it copies', () => {
     readFileSync(join(root, 'node_modules/date-fns/LICENSE.md'), 'utf8'),
   );
 });
+
+it("loads TZDate in CommonJS only when a predicate needs it, and gives the user's own class", async () => {
+  const program = `
+    const { every, exceptDays } = require('rxtick');
+    console.log(Object.keys(require.cache).some((path) => path.includes('@date-fns')));
+    exceptDays(every('1d'), (day) => void console.log(day instanceof require('@date-fns/tz').TZDate)).next(0);`;
+  expect(await runNode(['-e', program])).toBe('false\ntrue\n');
+});
