@@ -32,21 +32,23 @@ async function measure(step, action) {
   return result;
 }
 
-// All jobs are due at one instant. LEAD, in milliseconds for each job, leaves time to set and list them first.
-const due = Math.ceil(Date.now() + 5000 + count * Number(process.env.LEAD ?? 0.3));
-const schedule = every('1h', { from: due });
 const runs = new Uint32Array(count);
 const jobs = new JobGroup({ store });
 let [ended, errors] = [0, 0];
 jobs.events.subscribe(({ type }) => (type === 'end' ? ended++ : type === 'error' && errors++));
 
-await measure('set', () =>
-  runs.forEach((_, index) => jobs.set(`tenant:${index}`, schedule, async () => runs[index]++)),
-);
-await measure('list', () => jobs.list());
-if (Date.now() > due) throw new Error('The jobs came due while they were being set or listed; raise LEAD');
+function setAll(from) {
+  const schedule = every('1d', { from });
+  runs.forEach((_, index) => jobs.set(`tenant:${index}`, schedule, async () => runs[index]++));
+}
 
-await pause(due - Date.now() - 20);
+await measure('set', () => setAll(Date.now() + 3_600_000));
+await measure('list', () => jobs.list());
+
+// All jobs come due at one instant, which leaves time to change their schedules first.
+const due = Math.ceil(Date.now() + 1000 + steps.set.seconds * 1000);
+await measure('change', () => setAll(due));
+await pause(Math.max(due - Date.now() - 20, 0));
 await measure('run', async () => {
   while (ended < count && Date.now() < due + 120_000) await pause(5);
 });
