@@ -33,6 +33,24 @@ describe.each(STATES)('%s', (_, hasStore) => {
     expect(ticksOf(starts)).toEqual([10, 20, 40, 60]);
   });
 
+  it('keeps ten pauses apart, and joins the oldest ones', async () => {
+    const { jobs, work, starts, to } = setUp({ overlap: 'concat' });
+    jobs.set('a', '10s', (tick, context) => work('a', tick.index === 0 ? 235 : 0)(tick, context));
+    for (let tick = 20; tick <= 220; tick += 20) {
+      await to(tick - 1).then(() => jobs.pause('a'));
+      await to(tick + 1).then(() => jobs.resume('a'));
+    }
+    await to(249);
+    expect(ticksOf(starts)).toEqual([10, 50, 70, 90, 110, 130, 150, 170, 190, 210, 230, 240]);
+  });
+
+  it('does not count work that cleans up as running', async () => {
+    const { jobs, work, to } = setUp({ timeout: '1s' });
+    jobs.set('a', '1m', work('a', 10, 4));
+    await to(62);
+    expect(await jobs.status('a')).toMatchObject({ running: false, lastRun: { status: 'timeout' } });
+  });
+
   it('is not blocked by a pause that ended while the clock was a year ahead', async () => {
     const { jobs, work, starts, to, machine } = setUp();
     jobs.set('a', '1h', work('a'));
@@ -108,8 +126,8 @@ describe.each(STATES)('%s', (_, hasStore) => {
   });
 
   it('catches up more ticks than a policy queues by default', async () => {
-    const { jobs, ends, to, machine } = setUp({ catchUp: 'all' });
-    jobs.set('a', '1s', async () => {});
+    const { jobs, work, ends, to, machine } = setUp({ catchUp: 'all' });
+    jobs.set('a', '1s', (tick, context) => tick.index === 0 && work('a', 0.1)(tick, context));
     await to(0.5);
     machine.jump(1_200_000);
     await to(0.9);
