@@ -20,7 +20,8 @@ export function postgresStore(pool: PostgresPool): RecordStore {
 }
 
 const transportOf = sharedByClient((pool: PostgresPool): Transport<StoreCall> => ({
-  batchSize: 1000,
+  // A larger batch saves the server nothing. It keeps more runs half done here, which costs garbage collection.
+  batchSize: 250,
   maxRequests: 4,
   send: (calls) => sendBatch(pool, calls),
 }));

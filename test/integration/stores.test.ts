@@ -217,7 +217,7 @@ describe('postgresStore', () => {
     });
     const connections = await Promise.all([1, 2, 3, 4].map(() => connectForTest('pg')));
     const dispatchers = connections.map((each) => dispatcherOf(postgresStore(watched(each)), systemClock));
-    const keys = Array.from({ length: 1000 }, (_, i) => `opposite ${i}`);
+    const keys = Array.from({ length: 250 }, (_, i) => `opposite ${i}`);
     const race = (callOf) =>
       Promise.all(
         dispatchers.flatMap((dispatcher, i) =>
