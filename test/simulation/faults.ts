@@ -1,6 +1,6 @@
 // The faults that a simulation injects. Each gives how long it lasts.
 
-/** `fleet` starts and stops processes, and knows the living ones. */
+/** `fleet` starts and stops processes, and has their runs. */
 export function faultsOf(world, fleet, { between, oneOf }, ttl) {
   const length = () => oneOf(between(1, ttl / 4), between(1, ttl), between(ttl, 5 * ttl));
   const kind = () => oneOf('refusing', 'silent');
@@ -8,7 +8,9 @@ export function faultsOf(world, fleet, { between, oneOf }, ttl) {
 
   return {
     crash(process) {
-      fleet.kill(process);
+      process.machine.kill();
+      for (const run of fleet.runs)
+        if (run.process === process && !run.how) Object.assign(run, { how: 'killed', end: world.now });
       return later(fleet.start);
     },
     freeze({ machine }, duration = length()) {

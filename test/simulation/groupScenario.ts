@@ -60,11 +60,7 @@ export async function playGroups(rxtick, seed) {
       processes.push(process);
       for (const name of configuration.keys()) set(process, name);
     },
-    kill(process) {
-      process.machine.kill();
-      for (const run of runs)
-        if (run.process === process && !run.how) Object.assign(run, { how: 'killed', end: world.now });
-    },
+    runs,
     stop(process) {
       process.isStopping = true;
       call(process, 'stop');

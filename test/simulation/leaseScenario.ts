@@ -74,11 +74,7 @@ export async function playLeases(rxtick, seed) {
   const fleet = {
     start,
     skew: () => between(-maxSkew, maxSkew),
-    kill(process) {
-      process.machine.kill();
-      for (const run of runs)
-        if (run.process === process && !run.how) Object.assign(run, { how: 'killed', end: world.now });
-    },
+    runs,
     stop(process) {
       process.isStopping = true;
       process.machine.schedule(() => process.until.next());
