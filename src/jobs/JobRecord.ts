@@ -56,10 +56,12 @@ export function scheduling(schedule: Schedule, now: number): Change {
   };
 }
 
-/** A run shows that its schedule is still in use, though a replica with another has come and gone. */
+/** A run shows that its schedule is still in use, though another replica has since replaced it or forgotten the job. */
 export function confirming(schedule: Schedule, scheduledAt: number): Change {
-  return (record) =>
-    scheduledAt > (record.changedAt ?? Infinity) ? scheduling(schedule, scheduledAt)(record) : record;
+  return (record) => {
+    const mayBeOutdated = record.createdAt === undefined || scheduledAt > (record.changedAt ?? Infinity);
+    return mayBeOutdated ? scheduling(schedule, scheduledAt)(record) : record;
+  };
 }
 
 export function pausing(now: number): Change {

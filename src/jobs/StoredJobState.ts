@@ -49,7 +49,8 @@ export class StoredJobState implements JobState {
 
   close(): Observable<unknown> {
     this.saving?.unsubscribe();
-    return from(this.inTurn(() => this.saveUnsaved())).pipe(
+    // It also waits for a `forget` that comes after it. A job of this name that is set meanwhile then shares these turns.
+    return from(this.inTurn(() => this.saveUnsaved()).then(() => this.lastWrite)).pipe(
       catchError((error: unknown) => {
         this.group.emit({ type: 'error', name: this.name, error });
         return EMPTY;

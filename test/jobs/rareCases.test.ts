@@ -214,6 +214,26 @@ describe('on replicas', () => {
     expect(ticksOf(starts)).toEqual([HOUR, HOUR + 240]);
   });
 
+  it.each([
+    ['is set again before its forget has finished', 10, (mine) => mine],
+    ['has run since another replica forgot it', 70, (_, other) => other],
+  ])('catches up a job that %s', async (_, stopAt, choose) => {
+    const { add, starts, to, world, settled } = groups();
+    world.latency = () => 10;
+    const [mine, other] = [add(), add()];
+    for (const { jobs, work } of [mine, other]) jobs.set('a', '1m', work('a'));
+    await to(5);
+    void choose(mine, other).jobs.delete('a', { forget: true });
+    await to(5.001);
+    mine.jobs.set('a', '1m', mine.work('a'));
+    await to(stopAt).then(() => settled(Promise.all([mine.jobs.stop(), other.jobs.stop()])));
+    await to(130);
+    const { jobs, work } = add();
+    jobs.set('a', '1m', work('a'));
+    await to(140);
+    expect(ticksOf(starts).at(-1)).toBe(120);
+  });
+
   it.each(['stop', 'kill'])('takes over a run from a replica with the old schedule, at its %s', async (how) => {
     const { add, starts, to, settled } = groups();
     const old = add();

@@ -36,8 +36,13 @@ export function repeats(history) {
   // A process that leaves stops trying after a ttl, and a further fault can use up a holder's time to return.
   const leftDuringOutage = (process, next) =>
     faults.length > 1 || process.hasEnded || struck(history, ['deploy'], process, 0, next.start);
+  // Such a holder can also come back and raise the mark just as the next one starts.
+  const mayBeMarkedLate = (run) =>
+    runs.some((each) => each !== run && each.tick === run.tick && run.markAtStart === run.tick && wasLost(each, run));
   return [
-    ...runs.filter(({ tick, markAtStart }) => tick <= markAtStart).map(({ tick }) => `repeat: ${tick} was marked`),
+    ...runs
+      .filter((run) => run.tick <= run.markAtStart && !mayBeMarkedLate(run))
+      .map(({ tick }) => `repeat: ${tick} was marked`),
     ...pairsOf(runs)
       .filter(([first, second]) => first.tick === second.tick)
       .filter(([first, second]) => afterCrash === 'skip' || (first.how === 'done' && !wasLost(first, second)))

@@ -7,7 +7,7 @@ import type { LeaseRecord } from './LeaseRecord.js';
 import type { LeaseSettings, Snapshot } from './StoredLease.js';
 import { timeToReturn } from './timing.js';
 
-/** A skipped tick further ahead than this came from a clock that was wrong, and must not block the job. */
+/** A tick in the record that is further ahead than this came from a clock that was wrong, and must not block the job. */
 const MAX_SKEW = 3 * HOUR;
 
 /** What one replica knows when it has read the store. */
@@ -43,7 +43,8 @@ export function nextStep<I extends Tick>(situation: Situation<I>): Step<I> | und
   // A replica that had the unfinished tick would have taken it within a `ttl`. After that a later tick may replace it.
   const freeFor = Math.min(situation.age - record.ttl, situation.reachableFor);
   const current = freeFor < settings.ttl ? unfinished : undefined;
-  backlog.giveUp((each) => isUpTo(each, mark) || isBefore(each, current?.scheduledAt), ELSEWHERE);
+  const lastTaken = unfinished && unfinished.scheduledAt < now + MAX_SKEW ? unfinished : current;
+  backlog.giveUp((each) => isUpTo(each, mark) || isBefore(each, lastTaken?.scheduledAt), ELSEWHERE);
   if (current) backlog.watch(current.scheduledAt, current.nextAt, now);
 
   const { skippedUpTo = -Infinity } = record;

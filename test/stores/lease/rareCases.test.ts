@@ -83,13 +83,31 @@ it('leaves an unfinished tick that it cannot rebuild to a replica that has it', 
   expect(withoutTimes(starts)).toEqual(['a 60', 'b 60']);
 });
 
-it('is not blocked by a tick that a clock far in the future has skipped', async () => {
-  const { add, to, starts, world } = replicas('exhaust');
-  await world.store.swap('lease:job', undefined, '{"version":1,"writes":1,"fence":1,"ttl":0,"skippedUpTo":1e12}');
-  add('a');
-  await to(70);
-  expect(starts).toEqual(['a 60 at 60']);
+it('goes on with an interrupted tick after a long downtime, and not with one that was skipped before it', async () => {
+  const { add, to, starts } = replicas('exhaust', { duration: 70_000, leaseOptions: { ttl: '6s' } });
+  const a = add('a');
+  await to(190);
+  a.machine.kill();
+  await to(220);
+  add('b');
+  await to(230);
+  expect(withoutTimes(starts)).toEqual(['a 60', 'a 180', 'b 180']);
 });
+
+it.each([{ skippedUpTo: 1e12 }, { unfinished: { scheduledAt: 1e12, crashes: 0 } }])(
+  'is not blocked by %o, from a clock that was wrong',
+  async (fields) => {
+    const { add, to, starts, world } = replicas('exhaust');
+    await world.store.swap(
+      'lease:job',
+      undefined,
+      JSON.stringify({ version: 1, writes: 1, fence: 1, ttl: 0, ...fields }),
+    );
+    add('a');
+    await to(70);
+    expect(starts).toEqual(['a 60 at 60']);
+  },
+);
 
 it('reports a mark that is far in the future', async () => {
   const { add, to, world } = replicas('exhaust', { source: (scheduler) => wallClockTick('1m', { scheduler }) });
