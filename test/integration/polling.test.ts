@@ -258,6 +258,71 @@ it("passes on a hidden tab's refreshes, and joins those that come together", asy
   expect(await b.evaluate(() => page.states.filter(({ running }) => running).length)).toBeLessThan(3);
 });
 
+describe('a refresh outlives its leader', () => {
+  /** Opens two tabs. The second leads, and the server has just banned it. */
+  async function openBanned() {
+    const [a, b] = await openAll('ab');
+    await leads(b);
+    reply = ban(2);
+    await refresh(b);
+    await shows(a, { failures: 1 });
+    reply = answer;
+    return [a, b];
+  }
+
+  it('if it waits for a ban, and the leader hides', async () => {
+    const [a, b] = await openBanned();
+    await refresh(b);
+    await a.send('Page.bringToFront');
+    await shows(a, { value: 3 });
+    expect(requests[2].at - requests[1].at).toBeGreaterThan(1900);
+  });
+
+  it('if it waits for a ban, and a tab that opens later takes over', async () => {
+    const [a] = await openBanned();
+    await refresh(a);
+    await shows(await open('c'), { value: 3 });
+  });
+
+  it('if the leader leaves as soon as it hears of it, and a third tab takes over', async () => {
+    const [a, b, c] = await openAll('abc');
+    await leads(c);
+    await c.evaluate((name) => {
+      window.spy = new BroadcastChannel(name);
+      window.spy.onmessage = ({ data }) => data.type === 'refresh' && page.subscription.unsubscribe();
+    }, NAME);
+    await b.evaluate(() => (page.refresh.next(), page.subscription.unsubscribe()));
+    await shows(a, { value: 2 });
+    expect(senders()).toBe('aa');
+  });
+});
+
+it("joins the leader's refresh with those of the same event, and keeps a later one", async () => {
+  const [a, b] = await openAll('ab');
+  await leads(b);
+  const runs = () => b.evaluate(() => page.states.filter(({ running }) => running).length);
+  // The leader refreshes in the task in which it hears the other tab, so no delay of the machine can part the two.
+  await b.evaluate((name) => {
+    window.spy = new BroadcastChannel(name);
+    window.spy.addEventListener('message', () => page.refresh.next(), { once: true });
+  }, NAME);
+  await refresh(a);
+  await eventually(() => stateOf(a)).toSatisfy(isRefreshed);
+  await quiet();
+  expect(await runs()).toBe(1);
+
+  reply = hang;
+  await refresh(b);
+  await shows(a, { running: true });
+  await refresh(a);
+  await eventually(runs).toBe(3);
+});
+
+it('refreshes at once in a tab that is alone', async () => {
+  const [a] = await openAll('a');
+  expect(await a.evaluate(() => (page.refresh.next(), page.states.at(-1).running))).toBe(true);
+});
+
 it('keeps a refresh that is asked for before there is a leader', async () => {
   const a = await openBlank();
   await a.evaluate(
@@ -366,8 +431,11 @@ it('ignores messages that it cannot read', async () => {
     const unreadable = [null, 'text', [], { type: 'upgrade' }, { type: 'error' }, next(), next(7), next({ serial })];
     unreadable.push(next({ value: { failures: 0 } }), next({ value: 'no state', serial }));
     unreadable.push(next({ value: { failures: 0 }, serial, rest: { ms: 'long' } }));
+    unreadable.push({ type: 'refresh', stamp: 'now' }, next({ value: { failures: 0 }, serial, served: 'all' }));
     for (const message of unreadable) channel.postMessage(message);
-    channel.postMessage(next({ value: { value: 'readable', failures: 0 }, serial }));
+    // Without a rest, the leader would take it for a run that was cut off, and replace the value.
+    const rest = { from: Date.now(), ms: 3_600_000, banMs: 0 };
+    channel.postMessage(next({ value: { value: 'readable', failures: 0 }, serial, rest }));
   }, NAME);
   await shows(a, { value: 'readable' });
   expect(await a.evaluate(() => [page.states.length, page.end ?? 'open'])).toEqual([2, 'open']);

@@ -2,7 +2,6 @@ import {
   audit,
   BehaviorSubject,
   combineLatest,
-  EMPTY,
   filter,
   from,
   map,
@@ -12,8 +11,8 @@ import {
   Observable,
   of,
   ReplaySubject,
-  Subject,
   type Subscriber,
+  startWith,
   switchMap,
   take,
 } from 'rxjs';
@@ -24,11 +23,12 @@ import { HANDOVER, type Handover, type Progress } from '../../runs/polling/hando
 import type { Controls } from '../../runs/polling/Loop.js';
 import { leadership } from './leadership.js';
 import { portableError, portableValue } from './portable.js';
+import { Refreshes } from './Refreshes.js';
 import { type Message, type Shared, TabChannel } from './TabChannel.js';
 
 /** How long a tab that joins others waits for their last value, before it may take the lead without one. */
 const ANSWER_WAIT = 2000;
-/** An event such as `online` reaches every tab. The refreshes that the others ask for within this time count as one. */
+/** An event such as `online` reaches every tab. The refreshes within this time count as one, and its run starts after them. */
 const REFRESH_WINDOW = 100;
 
 /** One subscriber's part in a stream that tabs share. It remembers the last value while its page is frozen. */
@@ -37,10 +37,12 @@ export class Member<T> {
   private readonly handover: Handover<T> | undefined;
   private readonly leads = new BehaviorSubject(false);
   private readonly paused = new BehaviorSubject(false);
-  private readonly refreshes = new Subject<unknown>();
+  private readonly refreshes = new Refreshes();
   private readonly until = new ReplaySubject<unknown>(1);
-  /** This tab has asked for a refresh, and has had no value since. */
-  private awaitsRefresh = false;
+  /** The channel, while this tab has joined. */
+  private channel: TabChannel<T> | undefined;
+  /** No other tab has been heard, so a refresh has none to wait for. */
+  private isAlone = true;
   private last: Shared<T> | undefined;
 
   constructor(
@@ -55,11 +57,12 @@ export class Member<T> {
   /** Follows or leads for as long as it is subscribed to. It holds the channel and the locks only that long. */
   join(): Observable<never> {
     return new Observable((joined) => {
-      const channel = new TabChannel<T>(this.name, this.handover !== undefined);
+      const channel = (this.channel = new TabChannel<T>(this.name, this.handover !== undefined));
       channel.post({ type: 'hello' });
+      this.postRefresh();
+      joined.add(() => (this.channel = undefined));
       joined.add(channel);
       joined.add(channel.messages.subscribe((message) => this.receive(message, channel)));
-      joined.add(this.refreshes.subscribe(() => this.leads.value || channel.post({ type: 'refresh' })));
       joined.add(() => this.leads.next(false));
       this.caughtUp(channel)
         .pipe(
@@ -76,10 +79,17 @@ export class Member<T> {
       subscribeWithin(output, values, { next, error: (error: unknown) => output.error(error), complete: noop });
 
     listen(paused, (isPaused) => this.paused.next(isPaused));
-    listen(refreshes, () => this.refreshes.next((this.awaitsRefresh = true)));
+    listen(refreshes, () => {
+      this.refreshes.ask(this.clock.now());
+      this.postRefresh();
+    });
     listen(until, () => this.until.next(true));
     // A leader's poll completes by itself, once its run has ended.
     listen(combineLatest([this.leads, this.until]), ([leads]) => leads || output.complete());
+  }
+
+  private postRefresh(): void {
+    if (this.refreshes.isPending) this.channel?.post({ type: 'refresh', stamp: this.refreshes.asked });
   }
 
   /** Emits once this tab has the last value, or should wait no longer for it. */
@@ -95,13 +105,14 @@ export class Member<T> {
 
   private lead(channel: TabChannel<T>): Observable<never> {
     const { handover, output, paused, until } = this;
-    const askedElsewhere = channel.messages.pipe(
-      filter((message) => message.type === 'refresh' || this.isLostRun(message)),
-      audit(() => waitFor(this.clock.monotonic, REFRESH_WINDOW)),
+    const refreshes = this.refreshes.news.pipe(
+      audit(() => (this.isAlone ? of(0) : waitFor(this.clock.monotonic, REFRESH_WINDOW))),
+      startWith(undefined),
+      filter(() => this.refreshes.isPending),
     );
-    const refreshes = merge(this.refreshes, askedElsewhere, this.awaitsRefresh ? of(true) : EMPTY);
     const progress: Observable<Progress<T>> =
-      handover?.resume({ paused, refreshes, until }, this.last) ?? this.source.pipe(map((value) => ({ value })));
+      handover?.resume({ paused, refreshes, until }, this.last, () => this.refreshes.serve()) ??
+      this.source.pipe(map((value) => ({ value })));
 
     return new Observable((term) =>
       subscribeWithin(term, progress.pipe(map((each) => [each.value, this.toShared(each)] as const)), {
@@ -134,11 +145,11 @@ export class Member<T> {
   /** The serial follows the wall clock, so that it also rises after a leader that knew no earlier value. */
   private toShared(progress: Progress<T>): Shared<T> {
     const serial = Math.max(this.clock.now(), (this.last?.serial ?? 0) + 1);
-    return { ...progress, value: portableValue(progress.value), serial };
+    return { ...progress, value: portableValue(progress.value), serial, served: this.refreshes.served };
   }
 
   private emit(value: T, shared: Shared<T>): void {
-    this.awaitsRefresh = false;
+    this.refreshes.serve(shared.served ?? 0);
     this.last = shared;
     this.output.next(value);
     if (shared.done) this.output.complete();
@@ -146,8 +157,14 @@ export class Member<T> {
 
   private receive(message: Message<T>, channel: TabChannel<T>): void {
     const { last, output } = this;
+    this.isAlone = false;
+    if (this.leads.value && this.isLostRun(message)) this.refreshes.ask(this.clock.now());
     switch (message.type) {
+      case 'refresh':
+        return this.refreshes.hear(message.stamp);
       case 'hello':
+        // This goes first, because the new tab may take the lead as soon as it has an answer.
+        this.postRefresh();
         // Only the leader can be sure that there is no value yet.
         if (last || this.leads.value) channel.post({ type: 'answer', shared: last });
         return;

@@ -24,8 +24,8 @@ export interface Progress<T> {
 export interface Handover<T> {
   /** This tab's own controls. They have to be followed all the time, not only while this tab leads. */
   controls: Controls;
-  /** The stream, from where `last` left off. */
-  resume(controls: Controls, last?: Progress<T>): Observable<Progress<T>>;
+  /** The stream, from where `last` left off. It calls `onStart` just before each run. */
+  resume(controls: Controls, last: Progress<T> | undefined, onStart: () => void): Observable<Progress<T>>;
 }
 
 /** The property of an Observable that holds its `Handover`. The ESM and CommonJS copies share the symbol. */

@@ -21,7 +21,7 @@ export function poll<T>(work: Work<T>, period: PollPeriod<T>, options: PollOptio
   const settings = readPollSettings(work, period, options);
   const handover: Handover<PollState<T>> = {
     controls: settings.controls,
-    resume: (controls, last) => pollProgress({ ...settings, controls }, last),
+    resume: (controls, last, onStart) => pollProgress({ ...settings, controls }, last, onStart),
   };
   return Object.assign(pollProgress(settings).pipe(map(({ value }) => value)), { [HANDOVER]: handover });
 }

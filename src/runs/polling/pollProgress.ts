@@ -14,6 +14,7 @@ import { type Answer, request } from './request.js';
 export function pollProgress<T>(
   settings: PollSettings<T>,
   last?: Progress<PollState<T>>,
+  onStart?: () => void,
 ): Observable<Progress<PollState<T>>> {
   return new Observable((subscriber) => {
     const clock = clockOf(settings.scheduler);
@@ -22,6 +23,7 @@ export function pollProgress<T>(
     let state = last?.value;
 
     const start = (tick: Tick): Observable<Answer<T>> => {
+      onStart?.();
       if (state) subscriber.next({ value: { ...state, running: true, nextAt: undefined } });
       return subscriber.closed ? EMPTY : request(settings, clock, tick);
     };
