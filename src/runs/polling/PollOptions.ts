@@ -25,8 +25,9 @@ export interface PollOptions extends Pick<RunOptions, 'timeout' | 'retry' | 'unt
   /** Each failure in a row doubles the wait, up to this. The wait is never less than the period. Default: 5 minutes. */
   maxBackoff?: DurationInput | undefined;
   /**
-   * Finds in an error how long, or until when, no run may start. If it throws, or gives neither a duration nor a `Date`,
-   * only the backoff applies. By default `poll` reads the `Retry-After` header, up to a day.
+   * Finds in an error how long, or until when, no run may start. It gives a duration, a `Date`, or the text of a
+   * `Retry-After` header, so `'60'` is 60 seconds. If it throws or gives anything else, only the backoff applies. By
+   * default `poll` reads the `Retry-After` header, up to a day.
    */
   retryAfter?: RetryAfter | undefined;
   /** No run starts while any of these last said `true`. */

@@ -5,14 +5,18 @@ import { DAY, SECOND } from '../../time/units.js';
 /** Finds in an error how long, or until when, the server wants no requests. */
 export type RetryAfter = (error: unknown) => DurationInput | Date | null | undefined;
 
+type HeaderList = Record<string, unknown> & { get?: (name: string) => unknown };
+
 interface HasHeaders {
-  headers?: Record<string, unknown> & { get?: (name: string) => unknown };
+  headers?: HeaderList | null;
+  response?: HasHeaders | null;
 }
 
 /** The length of the ban that an error brings, or `undefined` if it brings none. A ban that is over has length 0. */
 export function banOf(error: unknown, now: number, retryAfter: RetryAfter | undefined): number | undefined {
   try {
-    const found = retryAfter ? retryAfter(error) : fromHeaders(error, now);
+    const given = retryAfter?.(error);
+    const found = !retryAfter || typeof given === 'string' ? (fromHeader(error, now, given as string) ?? given) : given;
     if (found === undefined || found === null) return undefined;
     return Math.max(readMs('retryAfter', found instanceof Date ? found.getTime() - now : found), 0);
   } catch {
@@ -21,19 +25,21 @@ export function banOf(error: unknown, now: number, retryAfter: RetryAfter | unde
   }
 }
 
-function fromHeaders(error: unknown, now: number): number | undefined {
-  const text = header(error, 'retry-after');
+/** Reads `text` as a `Retry-After` header. By default it is the error's own header, or else that of its response. */
+function fromHeader(error: unknown, now: number, text?: string): number | undefined {
+  const { headers: own, response } = Object(error) as HasHeaders;
+  const headers = header(own, 'retry-after') ? own : (response?.headers ?? own);
+  text = text?.trim() ?? header(headers, 'retry-after');
   // A date is on the server's clock, which `Date` shows. The clock here may be hours off.
   const ms = /^\d+(\.\d+)?(,|$)/.test(text)
     ? parseFloat(text) * SECOND
-    : httpDate(text) - (httpDate(header(error, 'date')) || now);
+    : httpDate(text) - (httpDate(header(headers, 'date')) || now);
   return Number.isNaN(ms) ? undefined : Math.min(ms, DAY);
 }
 
-function header(error: unknown, name: string): string {
-  const { response, headers = response?.headers ?? {} } = error as HasHeaders & { response?: HasHeaders };
-  const value = headers.get?.(name) ?? Object.entries(headers).find(([key]) => key.toLowerCase() === name)?.[1];
-  return String(value).trim();
+function header(headers: HasHeaders['headers'], name: string): string {
+  const value = headers?.get?.(name) ?? Object.entries(headers ?? {}).find(([key]) => key.toLowerCase() === name)?.[1];
+  return String((value as string | number | undefined) ?? '').trim();
 }
 
 /** `Date.parse` alone reads "-5" as a day in 2001, and the obsolete form that ends in its year as local time. */

@@ -24,6 +24,12 @@ it.each([
   ['an error with a Response', Object.assign(new Error(), { response: response({ 'Retry-After': '60' }) })],
   ['an error with plain headers', { response: { headers: { 'retry-after': '60' } } }],
   ['plain headers in another case', { response: { headers: { 'Retry-After': 60 } } }],
+  ['a response behind null headers', { headers: null, response: response({ 'Retry-After': '60' }) }],
+  [
+    'a response behind other headers',
+    { headers: new Headers({ a: '1' }), response: response({ 'Retry-After': '60' }) },
+  ],
+  ["an error's own headers first", { headers: { 'retry-after': '60' }, response: response({ 'Retry-After': '9' }) }],
 ])('reads Retry-After from %s', async (_, error) => {
   expect(await waitAfter(error)).toBe(60);
 });
@@ -73,3 +79,23 @@ it.each([() => undefined, () => null, () => 'soon', () => NaN, () => new Date(Na
   'only backs off if retryAfter finds nothing (%#)',
   async (retryAfter) => expect(await waitAfter(response({ 'Retry-After': '60' }), { retryAfter })).toBe(BACKOFF),
 );
+
+it.each([
+  ['60', 60],
+  [' 60 ', 60],
+  ['Fri, 01 Jan 2027 12:01:30 GMT', 90],
+  ['1798804890', DAY],
+  ['-5', BACKOFF],
+  ['2m', 120],
+  ['2d', 2 * DAY],
+  [60_000, 60],
+])('reads %j from retryAfter as a header, or else as a duration', async (found, seconds) => {
+  expect(await waitAfter(null, { retryAfter: () => found })).toBe(seconds);
+});
+
+it('measures a date from the clock of the response that holds it', async () => {
+  const headers = { 'Retry-After': 'Fri, 01 Jan 2027 09:01:30 GMT', Date: 'Fri, 01 Jan 2027 09:00:00 GMT' };
+  const error = { headers: { date: 'Fri, 01 Jan 2027 08:00:00 GMT' }, response: response(headers) };
+  expect(await waitAfter(error)).toBe(90);
+  expect(await waitAfter(error, { retryAfter: ({ response }) => response.headers.get('retry-after') })).toBe(90);
+});
