@@ -1,4 +1,4 @@
-import { type RetryConfig, throwError } from 'rxjs';
+import { isObservable, noop, type RetryConfig, throwError } from 'rxjs';
 import type { SchedulerOptions } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
 import { waitFor } from '../clock/waitUntil.js';
@@ -6,6 +6,7 @@ import { checkFunction, checkOptions, readCount } from '../base/checks.js';
 import { readDelay, readPeriod } from '../time/parseDuration.js';
 import type { DurationInput } from '../time/readDuration.js';
 import { refuse, show } from '../base/ScheduleError.js';
+import { isPromiseLike } from './runOnce.js';
 import type { RetryDelay } from './withRetries.js';
 
 /**
@@ -25,7 +26,7 @@ export interface BackoffOptions extends SchedulerOptions {
   maxDelay?: DurationInput | undefined;
   /** The share of each wait, from 0 (default) to 1, that may be taken off at random. `true` is 1. */
   jitter?: number | boolean | undefined;
-  /** Only the errors for which it returns true are retried. Default: all. */
+  /** Only the errors for which it returns true are retried. It must not be async. Default: all. */
   retryIf?: ((error: unknown) => boolean) | undefined;
 }
 
@@ -55,11 +56,16 @@ export function backoff(options: BackoffOptions = {}): RetryConfig {
 }
 
 function isRetried(retryIf: (error: unknown) => boolean, error: unknown): boolean {
+  let answer: unknown;
   try {
-    return retryIf(error);
+    answer = retryIf(error);
   } catch (thrown) {
     const reason = thrown instanceof Error ? thrown.message : show(thrown);
     // eslint-disable-next-line preserve-caught-error -- The work's own error is what the user is looking for.
     throw new Error(`retryIf threw: ${reason}`, { cause: error });
   }
+  if (!isPromiseLike(answer) && !isObservable(answer)) return Boolean(answer);
+  // Nobody awaits the promise, and its rejection must not end the process.
+  Promise.resolve(answer).catch(noop);
+  throw new Error('retryIf must not be async; return true or false', { cause: error });
 }
