@@ -104,6 +104,18 @@ it.each([
     exceptDays(union(nine, every('1h', berlin)), ['--01-01']),
     'At 09:00 every day; and every hour; all of these, except on 1 January of every year,',
   ],
+  [
+    union(nine, exceptDays(daily('10:00', berlin), ['--12-25'])),
+    'At 09:00 every day; and (at 10:00 every day, except on 25 December of every year),',
+  ],
+  [
+    union(nine, between(daily('10:00', berlin), { end: '2027-01-04' })),
+    'At 09:00 every day; and (at 10:00 every day, but not after 4 January 2027 at 00:00),',
+  ],
+  [
+    union(nine, jittered(daily('10:00', berlin), '5m', { seed: 1 })),
+    'At 09:00 every day; and (at 10:00 every day, each up to 5 minutes later (seed 1)),',
+  ],
   [jittered(nine, '20m', { seed: 'a' }), 'At 09:00 every day, each up to 20 minutes later (seed "a"),'],
   [
     jittered(nine, '20m', { seed: 1, mode: 'avg' }),

@@ -15,6 +15,8 @@ import * as words from './wording.js';
 
 /** A list of times is told whole up to this length, which leaves the sentence short enough for `parseSchedule`. */
 const MAX_TIMES_LENGTH = 700;
+/** In a union, such a clause could seem to cover the members before its own. */
+const CLAUSE = /, (but|counted|each|except|offset|starting) /;
 
 /**
  * Tells in one English sentence when a schedule occurs, and ends with its zone. It tells what happens, which is not
@@ -114,7 +116,9 @@ function describeUnion(members: readonly Schedule[], shared: string | undefined,
   const shown = members.slice(0, room);
   const texts = shown
     .map((member) => phrase(member, shared, Math.ceil(room / shown.length)))
-    .map((text) => (text.includes('; ') && members.length > 1 ? `(${text})` : text));
+    .map((text, i) =>
+      (text.includes('; ') && members.length > 1) || (i > 0 && CLAUSE.test(text)) ? `(${text})` : text,
+    );
   const more = members.length - shown.length;
   return [...texts, ...(more ? [`at the times of ${words.counted(more, 'more schedule')}`] : [])].join('; and ');
 }
