@@ -173,6 +173,22 @@ describe('advice', () => {
     ['once a week', 'every week'],
     ['every hour at :15', 'every hour offset by 15 minutes'],
     ['every evening at 7:30', 'every day at 7:30pm'],
+    ['every evening at 12', 'every day at 12am'],
+    ['every evening at 12:30', 'every day at 12:30am'],
+    ['every afternoon at 12:30', 'every day at 12:30pm'],
+    ['every evening at 7 and 9:30', 'every day at 7pm and 9:30pm'],
+    ["every morning at 7 o'clock", 'every day at 7am'],
+    ['every night at 11:00', 'every day at 11:00pm'],
+    ['nightly at 2', 'every day at 2am'],
+    ['every night at 22:00', 'every day at 10:00pm'],
+    ['every day at 7:30 in the evening', 'every day at 7:30pm'],
+    ['at 9 in the morning and 11 at night', 'at 9am and 11pm'],
+    ['every day at 9am Pacific Time', 'every day at 9am in America/Los_Angeles'],
+    ['every day at 9am Tokyo', 'every day at 9am in Asia/Tokyo'],
+    ['every day at 9am New York time', 'every day at 9am in America/New_York'],
+    ['on the 1st to 5th of the month', 'on the 1st, 2nd, 3rd, 4th, 5th of the month'],
+    ['every hour at 15', 'every hour offset by 15 minutes'],
+    ['every day at 9am please', 'every day at 9am'],
     ['every monday and every friday', 'every monday and friday'],
     ['on December 25 at 8am', 'on the 25th of December at 8am'],
     ['evry mondya at 9am', 'every monday at 9am'],
@@ -184,11 +200,9 @@ describe('advice', () => {
   });
 
   it.each([
-    ['every day at 9am please', /"please" is not understood; the nearest form that works is "every day at 9am"$/],
     ['every 5 minutes in March', /"in March" is not understood/],
-    ['tomorrow at 9am', /a form that works is "at 2027-01-01T09:00"/],
-    ['twice a day', /a form that works is "every day at 9:00 and 17:30"/],
-    ['every night at 11:00', /a form that works is "every day at 9:00"/],
+    ['tomorrow at 9am', /example that works is "at 2027-01-01T09:00"/],
+    ['twice a day', /example that works is "every day at 9:00 and 17:30"/],
     ['every day except sunday', /exceptDays/],
     ['every business day at 9am', /exceptDays/],
     ['monday at 9am friday at 10am', /both "monday" and "friday"/],
@@ -224,6 +238,20 @@ describe('advice', () => {
     [`at ${'9:00, '.repeat(200)}10:00`, /longer than 1000 characters/],
   ])('refuses %s', (text, message) => {
     expect(errorOf(text)).toMatch(message);
+  });
+
+  it.each([
+    'every 5 minutes in March',
+    'every day at 9am Narnia time',
+    'every day at 9am Christmas',
+    'every monday evening',
+    'every evening at 2',
+    'every morning at 7pm',
+    'every friday at 1 at night',
+    "every hour at 9 o'clock",
+    'on the 28th to 3rd of the month',
+  ])('offers no part of "%s" as its meaning', (text) => {
+    expect(errorOf(text)).toMatch(/is not understood; an unrelated example that works is "[^"]+"$/);
   });
 
   it('leaves the errors of periods and cron text alone', () => {

@@ -95,6 +95,12 @@ describe('another notation', () => {
     ['Mon..Fri 09:00 Europe/Berlin', 'systemd', '01-01T08:00 01-04T08:00'],
     ['OnCalendar=Mon *-*-1..7 18:00', 'systemd', '01-04T18:00 02-01T18:00'],
     ['OnCalendar=weekly', 'systemd', '01-04T00:00 01-11T00:00'],
+    ['OnCalendar=minutely', 'systemd', '01-01T00:01 01-01T00:02'],
+    ['OnCalendar=quarterly', 'systemd', '04-01T00:00 07-01T00:00'],
+    ['OnCalendar=semiannually', 'systemd', '07-01T00:00'],
+    ["cron('0 9 * * 1-5')", "code.*dialect 'jenkins'", '01-01T09:00 01-04T09:00'],
+    ['cron( \u201c0 9 * * 1-5\u201d )', "code.*dialect 'jenkins'", '01-01T09:00 01-04T09:00'],
+    ['interval: 15m', 'configuration', '01-01T00:15'],
     ['schedule: "0 9 * * *"', 'configuration', '01-01T09:00'],
     ["- cron: '30 5 * * 1'", 'configuration', '01-04T05:30'],
     ['@Scheduled(cron = "0 0 9 * * *")', "code.*dialect 'spring'", '01-01T09:00'],
@@ -104,6 +110,28 @@ describe('another notation', () => {
     expect(message).toMatch(new RegExp(name));
     const [, advice] = /; write "([^"]+)"/.exec(message);
     expectNext(parseSchedule(advice, utc), '2027-01-01', expected.replace(/\S+/g, '2027-$&'));
+  });
+
+  it.each([
+    ['R/2027-03-01T00:00Z/P1M', '2027-03-01T00:00 2027-04-01T00:00 2027-05-01T00:00'],
+    ['R/2027-03-01T00:00+09:00/P1M', '2027-02-28T15:00 2027-03-31T15:00'],
+    ['R/2027-03-13T12:00-05:00/P1D', '2027-03-13T17:00 2027-03-14T17:00'],
+  ])('keeps the offset of %s in any zone', (text, expected) => {
+    const [, advice] = /; write "([^"]+)"/.exec(errorOf(text));
+    expectNext(parseSchedule(advice, { timeZone: 'America/New_York' }), '2027-01-01', expected);
+  });
+
+  it("does not lead crontab's weekdays to AWS's numbers", () => {
+    expect(errorOf("cron('H 9 * * 1-5')")).toMatch(/write "H 9 \* \* 1-5", with the dialect 'jenkins'.*hashKey/);
+    for (const text of ['cron(0 9 * * 1-5)', 'cron(0 9 * * 1-5 *)'])
+      expectRefusal(() => parseSchedule(text), /1-7 from Sunday, so pass crontab text without cron\(\)/);
+  });
+
+  it('gives no advice for cron text that is refused in turn', () => {
+    expectRefusal(() => parseSchedule('5 0 * * * EST'), /after CRON_TZ=.*such as America\/New_York$/);
+    expectRefusal(() => parseSchedule('5 0 * * * Europe/Berlim'), /after CRON_TZ=.*is unknown/);
+    const [, advice] = /write the fields as "([^"]+)"/.exec(errorOf('0 9 * * 1 2027'));
+    expectNext(parseSchedule(advice, utc), '2026-01-01', '2027-01-04T09:00');
   });
 
   it.each(['FREQ=DAILY;BYHOUR=9', 'R/PT15M', '*-*-* 03:30', '*:0/15', '2027-03-* 04:00', '00:05:00', '19:00'])(
@@ -125,6 +153,12 @@ describe('another notation', () => {
     ['DTSTART:20270101T090000Z\nRRULE:FREQ=DAILY;BYHOUR=9', /RRULE/],
     ['R/2027-01-01T09:00Z/2027-01-02T09:00Z', /ISO 8601/],
     ['*-02~03', /systemd/],
+    ['OnBootSec=15min', /systemd.*fires once, so use sleep/],
+    ['OnUnitActiveSec=15min', /systemd.*use intervalTick/],
+    ['OnUnitInactiveSec=15min', /systemd.*use fixedDelay/],
+    ['RandomizedDelaySec=15min', /configuration/],
+    ['timeout: 15m', /configuration/],
+    ['@Scheduled(initialDelay = "PT5M")', /code/],
     ['MAILTO=root', /configuration/],
   ])('gets no translation that could be wrong: %s', (text, name) => {
     expectRefusal(() => parseSchedule(text), name);

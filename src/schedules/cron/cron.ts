@@ -30,7 +30,7 @@ export function cron(expression: string, options: CronOptions = {}): StorableSch
   const { period, fields, timeZone } = readCronText(text, options);
   if (fields === undefined) return withAdvice(text, () => every(period, { timeZone, gap, fold }));
 
-  const schedule = withAdvice(fields, () => compileCron(fields, timeZone, options));
+  const schedule = withAdvice(fields, (each) => compileCron(each, timeZone, options));
   return storable(schedule, () => {
     const system = dialect ? `${capitalised(dialect)}-dialect ` : weekdays === 'quartz' ? 'Quartz ' : '';
     return {

@@ -16,6 +16,7 @@ const EXCEPTION = /\b(except|excluding|but|not|unless|holidays?|business|work(in
 /** An example of each form, after the words that suggest it. */
 const FORMS: [RegExp, string][] = [
   [/\b(today|tonight|tomorrow|next|in \d+|\d{4})\b/i, 'at 2027-01-01T09:00'],
+  [/\b(time|zone|timezone)\b/i, 'every day at 9:00 in Europe/Berlin'],
   [/twice|times/i, 'every day at 9:00 and 17:30'],
   [/month|first|last/i, 'on the first monday of the month at 9:00'],
   [/from|between|until|during/i, 'every 15 minutes from 9:00 to 17:00 on weekdays'],
@@ -47,10 +48,9 @@ function adviceOn(text: string, { repairs, position }: Misfit, options: Schedule
   if (position === undefined) return '';
   if (EXCEPTION.test(text)) return '; name the days, as in "every monday to friday at 9:00", or use exceptDays';
 
-  const understood = text.slice(0, position).replace(/[, ]+$/, '');
-  const isSentence = !(attempt(understood, options) instanceof Misfit);
+  // The part before `position` may be a sentence too, but without the rest it is another schedule.
   const [, example] = FORMS.find(([words]) => words.test(text))!;
-  return isSentence ? `; the nearest form that works is "${understood}"` : `; a form that works is "${example}"`;
+  return `; an unrelated example that works is "${example}"`;
 }
 
 /** Repairs the text until it reads. If that opens too many ways there is none, since the right one could be left out. */

@@ -1,7 +1,8 @@
 // Other ways to say what the grammar can say. They become the advice in an error, and are never applied unasked.
 import { MONTH_NAMES, WEEKDAY_NAMES } from '../../time/calendar.js';
 import { ordinal } from '../describe/wording.js';
-import { MONTH, TIME, UNIT, WEEKDAY } from './grammar.js';
+import { AND, MONTH, TIME, UNIT, WEEKDAY } from './grammar.js';
+import { inPartOfDay } from './inPartOfDay.js';
 
 type Respelling = [pattern: string, ...meanings: (string | ((...groups: string[]) => string))[]];
 
@@ -10,20 +11,27 @@ const SMALL = `${ONES}|ten|eleven|twelve|thirteen|fourteen|fifteen`;
 const TENS = 'twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety';
 const KEYWORDS =
   'every daily hourly weekly monthly yearly weekday weekend second minute hour day week month year midnight';
+const US_ZONES: Record<string, string> = {
+  eastern: 'America/New_York',
+  central: 'America/Chicago',
+  mountain: 'America/Denver',
+  pacific: 'America/Los_Angeles',
+};
 
 /** The text with one thing put right, once for each thing that it could mean. It makes no sense from `position` on. */
 export function respelled(text: string, position: number): string[] {
-  for (const [pattern, ...meanings] of respellings()) {
+  for (const [pattern, ...meanings] of respellings(text)) {
     const found = new RegExp(`(?<![\\w:./+])(?:${pattern})(?![\\w:/]|\\.\\d)`, 'i');
     if (found.test(text)) return meanings.map((meaning) => text.replace(found, meaning as string));
   }
-  return withoutTypo(text, position);
+  return withZoneName(text, position) ?? withoutTypo(text, position);
 }
 
-function respellings(): Respelling[] {
+function respellings(text: string): Respelling[] {
   const placeIn = (names: string, word = ''): number => names.split('|').indexOf(word.toLowerCase()) + 1;
   const opensTime = '(?<=^|\\b(?:at|from|to|until|through|between|and) |, )';
   const endsTime = '(?= ?(?:$|[,&-])| (?:to|until|through|and|on|in|every|daily|utc|gmt)\\b| [a-z]+/)';
+  const clock = '\\d\\d?(?::\\d\\d)?(?: ?[ap]m)?';
   const day = '(\\d\\d?)(?:st|nd|rd|th)?';
   return [
     [`(${TENS})(?:[ -](${ONES}))?`, (_, tens, ones) => `${placeIn(TENS, tens) + 1}${placeIn(ONES, ones)}`],
@@ -40,14 +48,30 @@ function respellings(): Respelling[] {
     [`every other (${WEEKDAY})`, 'every 2 weeks on $1'],
     [`every (?:second|2nd) (${WEEKDAY})(?! of)`, 'every 2 weeks on $1', 'on the second $1 of the month'],
     ['(every hour|hourly),? on the hour', '$1'],
-    ['(?:every hour|hourly) at (?::|minute )(\\d\\d?)', 'every hour offset by $1 minutes'],
+    ['(?:every hour|hourly) at (?::|minute )?([0-5]?\\d)', 'every hour offset by $1 minutes'],
     [
       '(?:at )?(?:minute (\\d\\d?) of|(\\d\\d?) minutes past) (?:every|each|the) hour',
       'every hour offset by $1$2 minutes',
     ],
-    ['every morning at (\\d\\d?(?::\\d\\d)?)(?: ?am)?', 'every day at $1am'],
-    ['every (?:afternoon|evening) at (\\d\\d?(?::\\d\\d)?)(?: ?pm)?', 'every day at $1pm'],
-    ['(?:every night|nightly)(?= at (?:\\d\\d?(?!:)\\b|[\\d:]+ ?[ap]m|midnight|(?:0\\d|2\\d):))', 'every day'],
+    ['(?<=\\d )(?<!hour(?:ly)? at \\d+ )o.? ?clock', ''],
+    [`${opensTime}(\\d\\d?)[.h]([0-5]\\d)(?! ?${UNIT})( ?[ap]m)?`, '$1:$2$3'],
+    [
+      `(?:every (morning|afternoon|evening|night)|nightly) at (${clock}(?:${AND}${clock})*)`,
+      (all, part = 'night', times) => inPartOfDay(times, part, text)?.replace(/^/, 'every day at ') ?? all,
+    ],
+    [
+      `(${clock}) (?:in the|at) (morning|afternoon|evening|night)`,
+      (all, time, part) => inPartOfDay(time, part, text) ?? all,
+    ],
+    ['(?:every night|nightly)(?= at midnight)', 'every day'],
+    [
+      '(?:from (?=the ))?(?:the )?(\\d\\d?)(?:st|nd|rd|th)(?: ?- ?| to | through )(?:the )?([12]?\\d|3[01])(?:st|nd|rd|th)',
+      (all, first, last) => {
+        const days = Array.from({ length: Number(last) - Number(first) + 1 }, (_, i) => ordinal(Number(first) + i));
+        return days.length > 0 ? `the ${days.join(', ')}` : all;
+      },
+    ],
+    ['please|sharp|exactly', ''],
     ['of month', 'of the month'],
     [
       `on (?:${day} (${MONTH})|(${MONTH}) ${day})(?!,? \\d{4})`,
@@ -56,8 +80,6 @@ function respellings(): Respelling[] {
     ['and (?:every|on|at)', 'and'],
     ['midday', 'noon'],
     ['till', 'until'],
-    ['(?<=\\d )o.? ?clock', ''],
-    [`${opensTime}(\\d\\d?)[.h]([0-5]\\d)(?! ?${UNIT})( ?[ap]m)?`, '$1:$2$3'],
     [`${opensTime}(0\\d?|1[3-9]|2[0-3])${endsTime}`, '$1:00'],
     [`${opensTime}([1-9]|1[0-2])${endsTime}`, '$1am', '$1pm'],
     [
@@ -66,6 +88,19 @@ function respellings(): Respelling[] {
       'from $1$3 through $2$4',
     ],
   ];
+}
+
+/** The text with the IANA name of the place that it ends in, such as "Tokyo" or "Pacific Time". */
+function withZoneName(text: string, position: number): string[] | undefined {
+  const rest = text.slice(position).toLowerCase();
+  const place = rest.replace(/^in | time$/g, '').replaceAll(' ', '_');
+  // These are islands with a zone, but more often holidays.
+  if (/^(easter|christmas)$/.test(place)) return undefined;
+  // Older engines cannot list their zones.
+  const zones = Object.hasOwn(US_ZONES, place)
+    ? [US_ZONES[place]]
+    : (Intl.supportedValuesOf?.('timeZone') ?? []).filter((zone) => zone.toLowerCase().endsWith(`/${place}`));
+  return zones.length > 0 ? zones.map((zone) => `${text.slice(0, position)}in ${zone}`) : undefined;
 }
 
 /** The text with a word put right that is one slip away from a word of the grammar. */

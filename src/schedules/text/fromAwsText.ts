@@ -9,6 +9,7 @@ import type { StorableSchedule } from '../Schedule.js';
 import { type ScheduleOptions, splitZonePrefix } from './scheduleText.js';
 
 const CALL = /^(cron|rate|at) ?\( ?(.*?) ?(\)?)$/i;
+const NOT_CRONTAB = '. AWS numbers the weekdays 1-7 from Sunday, so pass crontab text without cron()';
 const RATE = /^0*[1-9]\d* ?(minute|hour|day)s?$/i;
 
 /**
@@ -19,7 +20,8 @@ export function fromAwsText(input: unknown, options: ScheduleOptions): StorableS
   if (typeof input !== 'string') return undefined;
   const [text, timeZone = options.timeZone ?? 'UTC'] = splitZonePrefix(cleanText('schedule', input));
   const [, name, argument = '', bracket] = CALL.exec(text) ?? [];
-  if (!name) return undefined;
+  // AWS has no quotes. With them it is code, such as a Jenkinsfile, whose weekdays have other numbers.
+  if (!name || /^cron ?\( ?["'\u2018\u201c]/i.test(text)) return undefined;
 
   const fail: Fail = (rule) => refuse('AWS schedule', input, rule);
   if (!bracket || /[()]/.test(argument)) fail('must end with its one ")"; a zone goes in the timeZone option');
@@ -37,11 +39,11 @@ export function fromAwsText(input: unknown, options: ScheduleOptions): StorableS
 function fromCron(text: string, zone: ZoneOptions, fail: Fail): StorableSchedule {
   const words = text.replace(/ ?, ?/g, ',').split(' ');
   if (words.length !== 6 && words.length !== 7) {
-    fail(`needs 6 fields (minute hour day month weekday year); it has ${text ? words.length : 0}`);
+    fail(`needs 6 fields (minute hour day month weekday year); it has ${text ? words.length : 0}${NOT_CRONTAB}`);
   }
   const [day, , weekday, year] = words.slice(-4);
   if (year === '?' || (day !== '?' && weekday !== '?')) {
-    fail('needs a ? for the day or for the weekday; the fields are minute hour day month weekday year');
+    fail(`needs a ? for the day or for the weekday; the fields are minute hour day month weekday year${NOT_CRONTAB}`);
   }
   // Quartz ignores such a step, and AWS does not say what it does.
   if (/[a-z]{3}\/\d/i.test(text)) fail('a step after a name has no sure meaning; list the names');
