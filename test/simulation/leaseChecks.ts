@@ -35,7 +35,7 @@ export function repeats(history) {
     (struck(history, ['outage'], process, end, end + ttl) && leftDuringOutage(process, next));
   // A process that leaves stops trying after a ttl, and a further fault can use up a holder's time to return.
   const leftDuringOutage = (process, next) =>
-    faults.length > 1 || process.hasEnded || struck(history, ['deploy'], process, 0, next.start);
+    faults.length > 1 || process.endedAt <= next.start || struck(history, ['deploy'], process, 0, next.start);
   // Such a holder can also come back and raise the mark just as the next one starts.
   const mayBeMarkedLate = (run) =>
     runs.some((each) => each !== run && each.tick === run.tick && run.markAtStart === run.tick && wasLost(each, run));
@@ -105,7 +105,9 @@ export function endings({ processes, timersLeft }) {
   const living = processes.filter(({ machine }) => !machine.isDead);
   const isReported = (process, tick) => process.reports.some((run) => run.tick.scheduledAt === tick);
   return [
-    ...living.filter(({ hasEnded }) => !hasEnded).map(({ id, error }) => `ending: process ${id} has not (${error})`),
+    ...living
+      .filter(({ endedAt }) => endedAt === undefined)
+      .map(({ id, error }) => `ending: process ${id} has not (${error})`),
     ...living.flatMap((process) =>
       process.ticks.filter(({ tick }) => !isReported(process, tick)).map(({ tick }) => `ending: ${tick} has no Run`),
     ),

@@ -67,7 +67,7 @@ export async function playLeases(rxtick, seed) {
       .subscribe({
         next: (run) => process.reports.push(run),
         error: (error) => (process.error = error),
-        complete: () => (process.hasEnded = true),
+        complete: () => (process.endedAt = world.now),
       });
   }
 
