@@ -1,5 +1,6 @@
 import { concat, defer, EMPTY, type Observable, Subscription } from 'rxjs';
 import type { Run, WorkContext } from '../runs/Run.js';
+import { unstarted } from '../runs/unstarted.js';
 import { textOf } from '../schedules/combinators/compose.js';
 import { asUnref, extraCauseOf, type Tick } from '../sources/Tick.js';
 import type { LeaseRecord } from '../stores/lease/LeaseRecord.js';
@@ -94,7 +95,7 @@ export class Job {
     const wouldDisplace = this.definition.overlap === 'switch' && waiting && !extraCauseOf(waiting);
     return new Promise((resolve) => {
       (this.runNowCalls ??= new Map()).set(tick, resolve);
-      if (wouldDisplace && !this.group.store) this.report({ tick, startedAt: now, durationMs: 0, status: 'skipped' });
+      if (wouldDisplace && !this.group.store) this.report(unstarted(this.group.clock, tick));
       else this.take(tick);
     });
   }

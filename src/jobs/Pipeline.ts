@@ -19,6 +19,7 @@ import { strictWork } from '../runs/strictWork.js';
 import { timeoutConcat } from '../runs/timeoutConcat.js';
 import { timeoutExhaust } from '../runs/timeoutExhaust.js';
 import { timeoutSwitch } from '../runs/timeoutSwitch.js';
+import { unstarted } from '../runs/unstarted.js';
 import { extraCauseOf, type Tick } from '../sources/Tick.js';
 import { lease } from '../stores/lease/lease.js';
 import type { Job } from './Job.js';
@@ -130,7 +131,7 @@ export class Pipeline implements Supervisor {
       filter((mayStart) => {
         // The store may answer out of order.
         if (mayStart && tick.index > this.lastScreened) this.lastScreened = tick.index;
-        else this.report({ tick, startedAt: this.job.group.clock.now(), durationMs: 0, status: 'skipped' });
+        else this.report(unstarted(this.job.group.clock, tick));
         return this.lastScreened === tick.index;
       }),
       map(() => tick),

@@ -1,16 +1,14 @@
 import {
-  concat,
-  NEVER,
   Observable,
   type Observer,
-  of,
   type OperatorFunction,
-  ReplaySubject,
   Subject,
   type Subscriber,
-  type Subscription,
+  ReplaySubject,
   take,
+  type Unsubscribable,
   takeUntil,
+  tap,
 } from 'rxjs';
 import { checkFunction } from '../base/checks.js';
 import { Serializer } from '../base/Serializer.js';
@@ -18,12 +16,13 @@ import { subscribeWithin } from '../base/subscribeWithin.js';
 import type { Clock } from '../clock/Clock.js';
 import { clockOf } from '../clock/clockOf.js';
 import { callAt } from '../clock/waitUntil.js';
+import type { LeasedPolicy } from './permits.js';
 import type { Outcome, Run, Work } from './Run.js';
 import { type ActiveRun, runOnce } from './runOnce.js';
 import type { RunSettings } from './RunOptions.js';
 
-/** Decides, with one of RxJS's flattening operators, which ticks run and when. */
-export type Policy<T, I> = (runner: Runner<T, I>) => OperatorFunction<I, Run<T, I>>;
+/** Decides which ticks run and when: with one of RxJS's flattening operators, or through a lease. */
+export type Policy<T, I> = (runner: Runner<T, I>) => OperatorFunction<I, Run<T, I>> | LeasedPolicy<I>;
 
 /** The operator that runs `work` under a policy. */
 export function runWith<T, I>(
@@ -46,11 +45,11 @@ export class Runner<T, I> implements Observer<I> {
    * would find that run still active. Every event goes through this, so it waits until the one before has been handled.
    */
   readonly serializer = new Serializer();
-  /** It emits when `until` does, and when the runs are cut off. It exists only with `until` or a lease. */
-  stopping: ReplaySubject<unknown> | undefined = undefined;
   /** `drain` has run out, or the source has failed. No work starts any more. */
   isCutOff = false;
-  private busy: { ticks: Subject<I>; runs: Set<ActiveRun>; subscription?: Subscription } | undefined = undefined;
+  private busy:
+    { ticks: Observer<I> & { stop?(): void }; runs: Set<ActiveRun>; subscription?: Unsubscribable } | undefined =
+    undefined;
   private hasPolicyCompleted = false;
   private failure: { error: unknown } | undefined = undefined;
 
@@ -58,7 +57,7 @@ export class Runner<T, I> implements Observer<I> {
     readonly work: Work<T, I>,
     readonly settings: RunSettings,
     private readonly policy: Policy<T, I>,
-    private readonly output: Subscriber<Run<T, I>>,
+    readonly output: Subscriber<Run<T, I>>,
   ) {
     this.clock = clockOf(settings.scheduler);
     settings.supervisor?.attach(this);
@@ -74,11 +73,6 @@ export class Runner<T, I> implements Observer<I> {
     return runOnce(this, tick, permit);
   }
 
-  /** Reports a tick whose work never starts. */
-  giveUp(tick: I, outcome: Outcome<never>): Observable<Run<T, I>> {
-    return of({ tick, startedAt: this.clock.now(), durationMs: 0, ...outcome });
-  }
-
   /** Ends every active run. */
   cancel(outcome: Outcome<never>): void {
     this.serializer.now(() => this.activeRuns().forEach((run) => run.cancel(outcome)));
@@ -90,7 +84,7 @@ export class Runner<T, I> implements Observer<I> {
       this.isCutOff = true;
       this.timeOutOverdueRuns();
       this.cancel({ status: 'cancelled' });
-      this.stopping?.next(undefined);
+      this.busy?.ticks.stop?.();
     });
   }
 
@@ -111,12 +105,16 @@ export class Runner<T, I> implements Observer<I> {
 
   listenTo(source: Observable<I>): void {
     const { output } = this;
-    const { until, lease } = this.settings;
+    const { until } = this.settings;
     output.add(this);
-    if (until || lease) this.stopping = new ReplaySubject(1);
-    // `takeUntil` alone lets go when the source ends, and `shutdownSignal` protects a run only while it is listened to.
-    if (until) output.add(concat(until.pipe(take(1)), NEVER).subscribe(this.stopping));
-    subscribeWithin(output, until ? source.pipe(takeUntil(this.stopping!)) : source, this);
+    if (until) {
+      // `takeUntil` alone lets go when the source ends, and `shutdownSignal` protects a run only while it is listened to.
+      const stopping = new ReplaySubject(1);
+      const stop = tap(() => this.busy?.ticks.stop?.());
+      output.add(until.pipe(take(1), stop).subscribe(stopping));
+      source = source.pipe(takeUntil(stopping));
+    }
+    subscribeWithin(output, source, this);
   }
 
   next(tick: I): void {
@@ -152,24 +150,31 @@ export class Runner<T, I> implements Observer<I> {
     if (!this.settings.lease) for (const { place } of this.activeRuns()) place.unsubscribe();
   }
 
+  /** The policy has had its last tick, and has reported it. */
+  endOfPolicy(): void {
+    this.hasPolicyCompleted = true;
+    this.restIfIdle();
+  }
+
   private timeOutOverdueRuns(): void {
     // All runs have the same timeout, so the oldest expire first.
     for (const run of this.busy?.runs ?? []) if (!run.timeOutIfOverdue()) return;
   }
 
   /** Where the policy takes its ticks from. If the runner was idle, this builds the policy's pipeline. */
-  private policyInput(): Subject<I> {
+  private policyInput(): Observer<I> {
     if (this.busy) return this.busy.ticks;
     const { output } = this;
+    const policy = this.policy(this);
+    if (typeof policy !== 'function')
+      return (this.busy = { ticks: policy, runs: new Set(), subscription: policy }).ticks;
+
     const ticks = new Subject<I>();
     this.busy = { ticks, runs: new Set() };
-    this.busy.subscription = this.policy(this)(ticks).subscribe({
+    this.busy.subscription = policy(ticks).subscribe({
       next: (run) => output.next(run),
       error: (error: unknown) => output.error(error),
-      complete: () => {
-        this.hasPolicyCompleted = true;
-        this.restIfIdle();
-      },
+      complete: () => this.endOfPolicy(),
     });
     return ticks;
   }

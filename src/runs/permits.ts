@@ -1,5 +1,5 @@
 // What can hold a run back before its work starts. The layers above fill these in: `lease`, and `JobGroup`.
-import type { Observable } from 'rxjs';
+import type { Observable, Observer, Unsubscribable } from 'rxjs';
 import type { Tick } from '../sources/Tick.js';
 import type { WorkContext } from './Run.js';
 import type { Policy, Runner } from './Runner.js';
@@ -35,6 +35,12 @@ export interface Lease {
 }
 
 export type Overlap = 'switch' | 'exhaust' | 'concat';
+
+/** One subscription's part in a lease. It is no operator, because a crowd of keys would each hold several subscribers. */
+export interface LeasedPolicy<I> extends Observer<I>, Unsubscribable {
+  /** Is called when `until` emits, and when the runs are cut off. */
+  stop(): void;
+}
 
 /** A lease decides with the other replicas which tick runs when, so it stands in for the policy's own choice. */
 export interface LeasePolicies extends Lease {

@@ -3,6 +3,7 @@ import { readCount } from '../base/checks.js';
 import { Queue } from '../base/Queue.js';
 import type { Policy } from './Runner.js';
 import type { RunOptions } from './RunOptions.js';
+import { unstarted } from './unstarted.js';
 
 /**
  * The options of `timeoutConcat`.
@@ -33,7 +34,7 @@ export function queueing<T, I>(concurrency: number, maxQueue: number): Policy<T,
     return mergeMap((tick) => {
       queue.push(tick);
       if (runner.activeCount < concurrency) return workOffQueue;
-      return queue.size > maxQueue ? runner.giveUp(queue.shift(), { status: 'skipped' }) : EMPTY;
+      return queue.size > maxQueue ? of(unstarted(runner.clock, queue.shift())) : EMPTY;
     });
   };
 }

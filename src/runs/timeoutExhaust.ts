@@ -1,9 +1,10 @@
-import { mergeMap, type OperatorFunction } from 'rxjs';
+import { mergeMap, of, type OperatorFunction } from 'rxjs';
 import type { Tick } from '../sources/Tick.js';
 import type { DurationInput } from '../time/readDuration.js';
 import type { Run, Work } from './Run.js';
 import { type Runner, runWith } from './Runner.js';
 import { readRunSettings, type RunOptions, toOptions } from './RunOptions.js';
+import { unstarted } from './unstarted.js';
 
 /**
  * Runs `work` for each tick that finds it idle. A tick that comes during a run is `skipped`.
@@ -22,5 +23,5 @@ export function timeoutExhaust<T, I = Tick>(
 
 /** It is `exhaustMap`, except that it reports the ticks which that would drop in silence. */
 function exhausting<T, I>(runner: Runner<T, I>): OperatorFunction<I, Run<T, I>> {
-  return mergeMap((tick) => (runner.activeCount > 0 ? runner.giveUp(tick, { status: 'skipped' }) : runner.run(tick)));
+  return mergeMap((tick) => (runner.activeCount > 0 ? of(unstarted(runner.clock, tick)) : runner.run(tick)));
 }

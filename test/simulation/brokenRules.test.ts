@@ -25,7 +25,7 @@ async function rxtickWith(file, right, wrong) {
 // prettier-ignore
 const BREAKS = [
   ['a held lease is not taken', 'overlap', 'rules.ts', 'age < record.ttl', 'age < record.ttl / 10'],
-  ['the holder renews', 'loss', 'Holding.ts', 'void this.renew()', 'undefined'],
+  ['the holder renews', 'overlap', 'Holding.ts', 'void this.renew()', 'undefined'],
   ['a holder that cannot renew stops', 'overlap', 'Holding.ts', 'safeUntil - abortMargin(ttl)', 'safeUntil + 9 * ttl'],
   ['the lease is held through cleanup', 'overlap', 'LeasedRun.ts', 'ended = run;', 'resolve((ended = run));'],
   ['the fence rises', 'fence', 'rules.ts', 'record.fence + 1', 'Math.max(record.fence, 1)'],

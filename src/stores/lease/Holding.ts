@@ -28,7 +28,7 @@ export class Holding {
     private seen: Snapshot,
     private readonly cancelWork: (outcome: Outcome<never>) => void,
   ) {
-    this.setTimers();
+    this.planRenewal();
   }
 
   stopRenewing(): void {
@@ -54,11 +54,13 @@ export class Holding {
 
   private async renew(): Promise<void> {
     const { ttl } = this.stored.settings;
+    // Most runs end before their first renewal, and so never need this timer.
+    this.alarm ??= callAt(this.monotonic, this.seen.safeUntil - abortMargin(ttl), () => this.lose());
     try {
       const isOurs = await this.write({ ttl });
       if (!this.isRenewing) return;
       if (!isOurs) return this.lose();
-      this.setTimers();
+      this.planRenewal();
       if (this.seen.record.superseded) this.cancelWork({ status: 'superseded' });
     } catch (error) {
       if (!this.isRenewing) return;
@@ -67,12 +69,10 @@ export class Holding {
     }
   }
 
-  private setTimers(): void {
-    const { ttl } = this.stored.settings;
-    const { safeUntil } = this.seen;
+  private planRenewal(): void {
     this.alarm?.unsubscribe();
-    this.alarm = callAt(this.monotonic, safeUntil - abortMargin(ttl), () => this.lose());
-    this.renewAt(nextRenewal(ttl, safeUntil));
+    this.alarm = undefined;
+    this.renewAt(nextRenewal(this.stored.settings.ttl, this.seen.safeUntil));
   }
 
   private renewAt(time: number): void {

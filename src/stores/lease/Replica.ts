@@ -1,8 +1,8 @@
-import type { Observer, Subscriber } from 'rxjs';
 import { ScheduleError, show } from '../../base/ScheduleError.js';
-import type { Overlap } from '../../runs/permits.js';
+import type { LeasedPolicy, Overlap } from '../../runs/permits.js';
 import type { Outcome, Run } from '../../runs/Run.js';
 import type { Runner } from '../../runs/Runner.js';
+import { unstarted } from '../../runs/unstarted.js';
 import { extraCauseOf, hasScheduledAt, isUnref, type Tick } from '../../sources/Tick.js';
 import { Backlog, type Candidate, occurrenceOf, outwaits, SKIPPED } from './Backlog.js';
 import { LeasedRun } from './LeasedRun.js';
@@ -16,7 +16,7 @@ import { type LeaseSettings, type Snapshot, StoredLease } from './StoredLease.js
  * One subscription to a policy with a lease. While it has ticks it goes round one loop: it reads the store, asks the rules
  * what to do, and does that.
  */
-export class Replica<T, I extends Tick> implements Observer<I> {
+export class Replica<T, I extends Tick> implements LeasedPolicy<I> {
   readonly stored: StoredLease;
   readonly backlog: Backlog<I>;
   readonly pacer: Pacer;
@@ -32,9 +32,8 @@ export class Replica<T, I extends Tick> implements Observer<I> {
     readonly overlap: Overlap,
     maxQueue: number,
     readonly runner: Runner<T, I>,
-    private readonly output: Subscriber<Run<T, I>>,
   ) {
-    this.stored = new StoredLease(settings, runner.clock, output);
+    this.stored = new StoredLease(settings, runner.clock, runner.output);
     this.backlog = new Backlog(overlap, maxQueue, (tick, outcome) => this.report(tick, outcome));
     this.pacer = new Pacer(runner.clock.monotonic, settings.ttl);
   }
@@ -66,12 +65,12 @@ export class Replica<T, I extends Tick> implements Observer<I> {
   }
 
   error(error: unknown): void {
-    this.output.error(error);
+    this.runner.output.error(error);
   }
 
   complete(): void {
     this.backlog.endOfSource();
-    if (!this.isLooping) this.output.complete();
+    if (!this.isLooping) this.runner.endOfPolicy();
     else if (this.backlog.candidates.length === 0) this.pacer.wake();
   }
 
@@ -89,8 +88,8 @@ export class Replica<T, I extends Tick> implements Observer<I> {
 
   /** Whether this replica should stop trying to release a lease in an outage, and let it expire. */
   mayLeaveLeaseBehind(): boolean {
-    const { backlog, output, runner, stored } = this;
-    return output.closed || runner.isCutOff || (backlog.isSpent() && stored.failingFor() >= stored.settings.ttl);
+    const { backlog, runner, stored } = this;
+    return runner.output.closed || runner.isCutOff || (backlog.isSpent() && stored.failingFor() >= stored.settings.ttl);
   }
 
   dropPermit(): void {
@@ -99,11 +98,11 @@ export class Replica<T, I extends Tick> implements Observer<I> {
   }
 
   report(tick: I, outcome: Outcome<never>): void {
-    this.emit({ tick, startedAt: this.runner.clock.now(), durationMs: 0, ...outcome });
+    this.emit(unstarted(this.runner.clock, tick, outcome));
   }
 
   emit(run: Run<T, I>): void {
-    this.runner.serializer.now(() => this.output.next(run));
+    this.runner.serializer.now(() => this.runner.output.next(run));
   }
 
   private async loop(): Promise<void> {
@@ -126,7 +125,7 @@ export class Replica<T, I extends Tick> implements Observer<I> {
     }
     this.dropPermit();
     this.isLooping = false;
-    if (backlog.isSpent()) this.output.complete();
+    if (backlog.isSpent()) this.runner.endOfPolicy();
   }
 
   /** Takes one step. A write gives the record back, which saves reading it for the next step. */

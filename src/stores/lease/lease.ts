@@ -1,4 +1,3 @@
-import { Observable } from 'rxjs';
 import { checkOptions, readChoice } from '../../base/checks.js';
 import { refuse } from '../../base/ScheduleError.js';
 import type { Lease, LeasePolicies, Overlap } from '../../runs/permits.js';
@@ -72,13 +71,7 @@ class StoreLease implements LeasePolicies, LeaseSettings {
   policy<T, I>(overlap: Overlap, maxQueue = 0): Policy<T, I> {
     // A queue with no room skips what comes during a run.
     const effective = overlap === 'concat' && maxQueue === 0 ? 'exhaust' : overlap;
-    const policy: Policy<T, Tick> = (runner) => (ticks) =>
-      new Observable((output) => {
-        const replica = new Replica(this, effective, maxQueue, runner, output);
-        output.add(replica);
-        output.add(runner.stopping?.subscribe({ next: () => replica.stop(), error() {} }));
-        return ticks.subscribe(replica);
-      });
+    const policy: Policy<T, Tick> = (runner) => new Replica(this, effective, maxQueue, runner);
     // The replica checks that each value is a tick.
     return policy as unknown as Policy<T, I>;
   }
