@@ -30,6 +30,7 @@ export function standIn(replacements: Partial<Defaults>): () => void {
 }
 
 function presentDefaults(): Defaults {
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- They are only put back on the same object.
   const { now, schedule, [STAND_IN]: scheduler } = asyncScheduler as unknown as Defaults;
   return { now, schedule, [STAND_IN]: scheduler, timestamp: Reflect.get(timestampProvider(), 'now') };
 }
