@@ -13,7 +13,8 @@ const work = async () => void runs++;
 const pipelines = {
   lease: (key, when) => wallClockTick(when, since).pipe(timeoutExhaust(work, { lease: lease(store, key) })),
   claimTick: (key, when) => wallClockTick(when, since).pipe(claimTick(store, key), timeoutExhaust(work)),
-  resumeTick: (key, when) => resumeTick(store, key, when, since).pipe(timeoutExhaust(work, { lease: lease(store, key) })),
+  resumeTick: (key, when) =>
+    resumeTick(store, key, when, since).pipe(timeoutExhaust(work, { lease: lease(store, key) })),
 };
 const since = { since: Date.now() };
 

@@ -24,27 +24,28 @@ async function cpuMs(action) {
   return (user + system) / 1000;
 }
 
-/** Ten small unions are measured for one large one, so that both sizes pay their share of collecting garbage. */
+/**
+ * Ten small unions are timed together for one large one, so that both sizes pay for collecting their garbage. One small
+ * union alone is built between two collections. The figures are for one union.
+ */
 async function measureUnions(size) {
-  const all = [];
-  for (let i = 0; i < Math.round(SIZES.at(-1) / size); i++) all.push(await measureUnion(size));
-  const mean = (field) => all.reduce((sum, each) => sum + each[field], 0) / all.length;
-  return { build: mean('build'), catchUp: mean('catchUp'), blocked: Math.max(...all.map((each) => each.blocked)) };
-}
+  const lists = Array.from({ length: Math.round(SIZES.at(-1) / size) }, () => membersOf(size));
+  let unions;
+  const build = await cpuMs(() => (unions = lists.map((list) => list.reduce((all, member) => union(all, member)))));
 
-async function measureUnion(size) {
-  const members = membersOf(size);
-  let merged;
-  const build = await cpuMs(() => (merged = members.reduce((all, member) => union(all, member))));
-
-  const now = Date.now();
-  const ticks = wallClockTick(merged, { since: now - DAY, maxCatchUp: Infinity });
   const delays = monitorEventLoopDelay({ resolution: 1 });
   delays.enable();
-  const catchUp = await cpuMs(() => lastValueFrom(ticks.pipe(takeWhile((tick) => tick.nextAt <= now))));
+  const catchUp = await cpuMs(async () => {
+    for (const merged of unions) await catchUpOneDay(merged);
+  });
   delays.disable();
-  // The union stays alive until the round ends, as it would in a program.
-  return { build, catchUp, blocked: delays.max / 1e6, held: merged };
+  return { build: build / lists.length, catchUp: catchUp / lists.length, blocked: delays.max / 1e6 };
+}
+
+function catchUpOneDay(schedule) {
+  const now = Date.now();
+  const ticks = wallClockTick(schedule, { since: now - DAY, maxCatchUp: Infinity });
+  return lastValueFrom(ticks.pipe(takeWhile((tick) => tick.nextAt <= now)));
 }
 
 /** Each question is asked just as the window has closed. */
