@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 const src = fileURLToPath(new URL('src', import.meta.url));
 
 /** For `npm run simulate`. A script cannot set a variable in a way that every shell understands. */
-const simulating = { env: { SEEDS: process.env.SEEDS ?? '10000' }, testTimeout: 0 };
+const simulating = { env: { SEEDS: process.env.SEEDS ?? '10000' } };
 
 export default defineConfig(({ mode }) => ({
   resolve: { alias: [{ find: /^rxtick(\/.+)?$/, replacement: `${src}$1/index.ts` }] },
