@@ -191,7 +191,7 @@ describe("following an error's advice", () => {
     ['0 9 * * 1-5\nH 12 * * 6', /several lines.*union/],
     ['0 9 * * * cat', /leave out the command/],
     ['0 9 * * * bin/backup', /leave out the command/],
-    ['TZ=Europe/Rome 5m', /write it as "@every 5m"/],
+    ['TZ=Europe/Rome 5m', /write the period as "@every 5m"/],
     ['0 25 * * SAT', /hour 25/],
   ])('for %j loses nothing', (text, message) => expectRefusal(() => cron(text), message));
 });

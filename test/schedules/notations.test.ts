@@ -69,11 +69,11 @@ describe('what toString prints', () => {
 });
 
 describe('another notation', () => {
-  function errorOf(text) {
+  function errorOf(text, read = parseSchedule) {
     try {
-      return String(parseSchedule(text));
+      return String(read(text));
     } catch (error) {
-      return error.message.slice(`schedule ${JSON.stringify(text)}: `.length);
+      return error.message.replace(`schedule ${JSON.stringify(text)}: `, '');
     }
   }
 
@@ -132,6 +132,19 @@ describe('another notation', () => {
     expectRefusal(() => parseSchedule('5 0 * * * Europe/Berlim'), /after CRON_TZ=.*is unknown/);
     const [, advice] = /write the fields as "([^"]+)"/.exec(errorOf('0 9 * * 1 2027'));
     expectNext(parseSchedule(advice, utc), '2026-01-01', '2027-01-04T09:00');
+  });
+
+  it.each([
+    ['0 9 ? * 2 2027', [wallClockTick, cron, parseSchedule], '2027-01-04T00:00'],
+    ['0 9 ? * 2 *', [wallClockTick, cron, parseSchedule], '2027-01-04T00:00'],
+    ['0 9 * * 1 2027', [cron, parseSchedule], '2027-01-04T00:00'],
+    ['1d', [cron], '2027-01-01T15:00'],
+  ])('keeps a zone prefix when it rewrites %s', (fields, readers, expected) => {
+    for (const read of readers) {
+      const prefix = 'CRON_TZ=Asia/Tokyo ';
+      const [, advice] = /the (?:fields|period) as "([^"]+)"/.exec(errorOf(prefix + fields, read));
+      expectNext(parseSchedule(prefix + advice, utc), '2027-01-01T01:00', expected);
+    }
   });
 
   it.each(['FREQ=DAILY;BYHOUR=9', 'R/PT15M', '*-*-* 03:30', '*:0/15', '2027-03-* 04:00', '00:05:00', '19:00'])(

@@ -50,7 +50,9 @@ function splitFields(text: string, lengths: readonly number[], fail: Fail): Word
   // AWS writes six fields with the year last, and always has a ? for the day or the weekday.
   const hasQuestionMark = (position: number): boolean => words[position] === '?' || words[position + 2] === '?';
   if (length === 6 && (/^\d{4}/.test(sixth) || (hasQuestionMark(2) && !hasQuestionMark(3)))) {
-    fail(`a year is the seventh field, with the seconds first; if it is from AWS, use parseSchedule("cron(${text})")`);
+    fail(
+      `a year is the seventh field, with the seconds first; for AWS, use parseSchedule with the fields as "cron(${text})"`,
+    );
   }
   if (!lengths.includes(length)) fail(`has ${length} fields, but this dialect has ${lengths.join(' or ')}`);
   if (length === 5) words.unshift('0');

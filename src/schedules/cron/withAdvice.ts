@@ -25,7 +25,7 @@ export function withAdvice<T>(text: string, read: (text: string) => T): T {
       const every = PERIOD.test(fields) ? '@every ' : '';
       refuse('cron', text, `a zone goes first; write "CRON_TZ=${last} ${every}${fields}"`);
     }
-    if (PERIOD.test(text)) refuse('cron', text, `is a period; in cron text, write it as "@every ${text}"`);
+    if (PERIOD.test(text)) refuse('cron', text, `is a period; in cron text, write the period as "@every ${text}"`);
     if (SEVERAL_LINES.test(text)) refuse('cron', text, 'holds several lines; pass a cron of each line to union');
     if (YEAR_AS_SIXTH.test(text)) {
       const remedy = faultOf(() => read(`0 ${text}`)) ?? `write the fields as "0 ${text}"`;
