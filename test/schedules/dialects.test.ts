@@ -161,7 +161,7 @@ describe("following an error's advice", () => {
     try {
       return cron(text, { hashKey: 'job' });
     } catch (error) {
-      return /"([^"]+)"\)?$/.exec(error.message)[1];
+      return /"([^"]+)"$/.exec(error.message)[1];
     }
   }
 

@@ -73,7 +73,7 @@ describe('another notation', () => {
     try {
       return String(read(text));
     } catch (error) {
-      return error.message.replace(`schedule ${JSON.stringify(text)}: `, '');
+      return error.message.slice(`schedule ${JSON.stringify(text)}: `.length);
     }
   }
 
